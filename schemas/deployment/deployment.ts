@@ -1,0 +1,96 @@
+import type { Property } from '../readers/reading.js';
+import { chooseTarget, type Target, type TargetSettings } from '../target.js';
+import { sourceOf, type Source } from '../text/source.js';
+import { Configuration } from './configuration.js';
+import { COMMAND_LINE, type Entry, type SourceFault } from './entry.js';
+import { layerRank } from './file-kinds.js';
+import type { Files } from './files.js';
+import { hadoopDefaults } from './hadoop-defaults.js';
+import { flatten, type Flattened } from './includes.js';
+import { layerOf, toEntry } from './layering.js';
+import type { Environment } from './variables.js';
+
+/** The files of one configuration, layered as Spark layers them. */
+export interface Deployment {
+  /** The files that were asked for, lowest layer first. */
+  roots: Source[];
+  /** Those, and all that they include. */
+  sources: Source[];
+  /** What the files set, lowest layer first. */
+  entries: Entry[];
+  faults: SourceFault[];
+  /** Some settings are out of sight, so a key that seems missing may be there. */
+  incomplete: boolean;
+  target: Target;
+  /** What reaches the jar. */
+  actual: Configuration;
+  /** The same, with lost entries filling the gaps, so that one mistake does not hide or cause others. */
+  intended: Configuration;
+}
+
+export interface DeploymentOptions {
+  /** Settings that lie over every file, with or without `spark.hadoop.`. */
+  conf?: Record<string, string>;
+  target?: TargetSettings;
+  environment?: Environment;
+}
+
+export const CLASS_PATH_KEY =
+  /^spark\.(jars(\.packages)?|(driver|executor)\.extraClassPath|yarn\.dist\.jars)$/;
+
+export function loadDeployment(paths: string[], files: Files, options: DeploymentOptions = {}): Deployment {
+  const ordered = paths.toSorted((a, b) => layerRank(a) - layerRank(b) || (a < b ? -1 : 1));
+  const loaded = ordered
+    .flatMap((path) => files.read(path) ?? [])
+    .map((root) => ({ root, ...flatten(root, files) }));
+  // A site file that another includes counts where it is included, and not again.
+  const layers = loaded.filter(
+    ({ root }, index) =>
+      !loaded.some(
+        (other, otherIndex) =>
+          includes(other, root) && (otherIndex < index || !includes(loaded[index], other.root)),
+      ),
+  );
+  const all = [...layers, commandLine(options.conf ?? {})];
+
+  const properties = all.flatMap((layer) => layer.properties.map(({ property }) => property));
+  const classPath = properties.filter(({ name }) => CLASS_PATH_KEY.test(name)).map(({ value }) => value);
+  const hasIamKeys = properties.some(({ name }) => /fs\.(cos|s3d|s3a)\.[^.]+\.iam\./.test(name));
+  const target = chooseTarget(options.target ?? {}, classPath.join(' '), hasIamKeys);
+
+  const entries = all.flatMap((layer) => {
+    const kind = layerOf(layer.root);
+    return layer.properties.map(({ property, source }) => toEntry(property, source, kind, target.hadoop));
+  });
+  const arriving = entries.filter(({ lost }) => !lost);
+  const configure = (from: Entry[]) =>
+    new Configuration([...hadoopDefaults(target.hadoop), ...from], target, options.environment ?? {});
+  const actual = configure(arriving);
+  return {
+    roots: layers.map(({ root }) => root),
+    sources: [...new Set(layers.flatMap(({ sources }) => sources))],
+    entries,
+    faults: all.flatMap(({ faults }) => faults),
+    incomplete: all.some(({ incomplete }) => incomplete),
+    target,
+    actual,
+    intended:
+      arriving.length === entries.length
+        ? actual
+        : configure([...entries.filter(({ lost }) => lost), ...arriving]),
+  };
+}
+
+function includes(layer: Flattened | undefined, file: Source): boolean {
+  return layer?.sources.slice(1).some(({ path }) => path === file.path) ?? false;
+}
+
+function commandLine(conf: Record<string, string>): Flattened & { root: Source } {
+  const source = sourceOf(COMMAND_LINE, '');
+  const span = { start: 0, end: 0 };
+  const properties = Object.entries(conf).map(([name, value]) => {
+    const property: Property = { name, value, receiver: 'either', span, nameSpan: span };
+    return { property, source };
+  });
+  return { root: source, properties, faults: [], sources: [], incomplete: false };
+}

@@ -1,0 +1,46 @@
+import { basename } from 'node:path';
+
+export type FileKind = 'site-xml' | 'spark-defaults' | 'key-value';
+
+const TEMPLATE = /\.template$/;
+
+/** The site files that Spark loads by itself, lowest layer first. */
+export const LOADED_SITE_FILES = [
+  'core-site.xml',
+  'hdfs-site.xml',
+  'mapred-site.xml',
+  'yarn-site.xml',
+  'hive-site.xml',
+];
+export const SPARK_DEFAULTS = 'spark-defaults.conf';
+
+export function isTemplate(path: string): boolean {
+  return TEMPLATE.test(path);
+}
+
+/** The name of the file itself, or of the one that a template stands for. */
+export function realName(path: string): string {
+  return basename(path).replace(TEMPLATE, '');
+}
+
+export function kindOf(path: string): FileKind | undefined {
+  const name = realName(path);
+  if (/-sites?\.xml$/.test(name)) return 'site-xml';
+  if (/^spark[\w.-]*\.conf$/.test(name)) return 'spark-defaults';
+  if (/\.(properties|conf|cfg|txt)$/.test(name)) return 'key-value';
+  return undefined;
+}
+
+/** Whether a file is one of those that make its folder a deployment. */
+export function isDeploymentFile(path: string): boolean {
+  return !isTemplate(path) && (basename(path).endsWith('-site.xml') || basename(path) === SPARK_DEFAULTS);
+}
+
+/** Orders files as Spark layers them, lowest first. */
+export function layerRank(path: string): number {
+  const name = realName(path);
+  if (name === 'hive-site.xml') return 20;
+  if (name === SPARK_DEFAULTS) return 30;
+  if (LOADED_SITE_FILES.includes(name)) return LOADED_SITE_FILES.indexOf(name);
+  return kindOf(path) === 'site-xml' ? 10 : 40;
+}

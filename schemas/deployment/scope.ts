@@ -1,0 +1,80 @@
+import { basename, dirname, join, resolve } from 'node:path';
+import { findProject, PROJECT_FILE, targetSettings, type Project } from '../project.js';
+import { loadDeployment, type Deployment, type DeploymentOptions } from './deployment.js';
+import { isDeploymentFile, isTemplate, kindOf, realName, SPARK_DEFAULTS } from './file-kinds.js';
+import type { Files } from './files.js';
+
+/** Names a deployment: a configuration folder, and perhaps one file that lies on top of it. */
+export interface Scope {
+  folder: string;
+  /** HADOOP_CONF_DIR, where that is not SPARK_CONF_DIR too. */
+  second?: string;
+  overlay?: string;
+}
+
+export interface ProjectDeployment extends Deployment {
+  scope: Scope;
+  project: Project;
+}
+
+const USUAL_SUBFOLDERS = ['.', 'conf', 'config', 'resources'];
+
+export function scopeOf(path: string, files: Files): Scope {
+  const folder = dirname(path);
+  if (isDeploymentFile(path)) return { folder };
+  const isVariant = kindOf(path) === 'site-xml' || kindOf(path) === 'spark-defaults';
+  return { folder: isVariant ? folder : (nearestDeployment(folder, files) ?? folder), overlay: path };
+}
+
+/** Looks upward, and no further than the project's or the repository's root. */
+export function nearestDeployment(folder: string, files: Files): string | undefined {
+  const found = USUAL_SUBFOLDERS.map((name) => join(folder, name)).find((each) =>
+    files.list(each).some(isDeploymentFile),
+  );
+  if (found) return found;
+  const isRoot =
+    dirname(folder) === folder ||
+    [PROJECT_FILE, '.git', '.git/HEAD'].some((name) => files.read(join(folder, name)));
+  return isRoot ? undefined : nearestDeployment(dirname(folder), files);
+}
+
+function pathsOf({ folder, second, overlay }: Scope, files: Files): string[] {
+  const listed = files.list(folder);
+  // Of two files with one name, the class path finds the one in Spark's folder.
+  const byName = new Map(
+    [...(second === undefined ? [] : files.list(second)), ...listed].map((path) => [basename(path), path]),
+  );
+  const own = [...byName.values()].filter(isDeploymentFile);
+  if (overlay === undefined) {
+    return own.length > 0
+      ? own
+      : listed.filter((path) => path.endsWith('.properties') && files.read(path)?.text.includes('fs.'));
+  }
+  // A template stands in for its file, and `--properties-file` for spark-defaults.conf.
+  const replaced = kindOf(overlay) === 'spark-defaults' ? SPARK_DEFAULTS : realName(overlay);
+  const templates = listed.filter((path) => {
+    const real = join(folder, realName(path));
+    return isTemplate(overlay) && isTemplate(path) && isDeploymentFile(real) && !own.includes(real);
+  });
+  return [...[...own, ...templates].filter((path) => realName(path) !== replaced), overlay];
+}
+
+export function loadScope(scope: Scope, files: Files, options: DeploymentOptions = {}): ProjectDeployment {
+  const project = findProject(scope.folder, files);
+  const target = targetSettings(project, scope.folder, options.target);
+  return { ...loadDeployment(pathsOf(scope, files), files, { ...options, target }), scope, project };
+}
+
+/** The configuration that Spark would use: a given folder's, else the environment's, else `./conf` or `.`. */
+export function loadConfigured(
+  confDir: string | undefined,
+  cwd: string,
+  files: Files,
+  options: DeploymentOptions,
+): ProjectDeployment {
+  const { HADOOP_CONF_DIR: hadoop, SPARK_CONF_DIR: spark } = options.environment ?? {};
+  const named = (confDir ? [confDir] : [spark, hadoop]).flatMap((each) => (each ? resolve(cwd, each) : []));
+  const usual = files.list(join(cwd, 'conf')).some(isDeploymentFile) ? join(cwd, 'conf') : cwd;
+  const [folder = usual, second] = named;
+  return loadScope({ folder, second }, files, options);
+}

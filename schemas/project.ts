@@ -1,0 +1,110 @@
+import { dirname, join, resolve } from 'node:path';
+import * as z from 'zod/mini';
+import type { Files } from './deployment/files.js';
+import { HADOOP_VERSION, type TargetSettings } from './target.js';
+import { memoize, type Source } from './text/source.js';
+
+export const PROJECT_FILE = 'stocator.json';
+
+const described = <T extends z.ZodMiniType>(description: string, schema: T) =>
+  z.optional(schema).check(z.describe(description));
+
+const target = described(
+  'The versions whose behaviour is predicted.',
+  z.strictObject({
+    stocator: described(
+      'Such as 1.1.5 or 1.1.5-ibm-sdk.',
+      z.string().check(z.regex(/^1\.\d+(\.\d+)?(-ibm-sdk)?$/, 'must look like 1.1.5 or 1.1.5-ibm-sdk')),
+    ),
+    hadoop: described(
+      'Such as 3.3 or 3.4.1.',
+      z.string().check(z.regex(HADOOP_VERSION, 'must look like 3.3 or 3.4.1')),
+    ),
+  }),
+);
+
+export const projectSchema = z.strictObject({
+  $schema: z.optional(z.string()),
+  target,
+  rules: described(
+    'A new severity, or off, by rule name.',
+    z.record(z.string(), z.enum(['error', 'warning', 'info', 'off'], 'must be error, warning, info or off')),
+  ),
+  deployments: described(
+    'Settings for single configuration folders.',
+    z.array(z.strictObject({ folder: z.string().check(z.describe('Relative to this file.')), target })),
+  ),
+  caFile: described(
+    'A PEM file of further certificate authorities to trust, relative to this file.',
+    z.string(),
+  ),
+});
+
+export type ProjectSettings = z.infer<typeof projectSchema>;
+
+/** The nearest stocator.json. With a problem in it, its settings are empty. */
+export interface Project {
+  source?: Source;
+  settings: ProjectSettings;
+  problem?: { message: string; at: number };
+}
+
+export function findProject(folder: string, files: Files): Project {
+  const source = files.read(join(folder, PROJECT_FILE));
+  if (source) return readProject(source);
+  return dirname(folder) === folder ? { settings: {} } : findProject(dirname(folder), files);
+}
+
+export const readProject = memoize((source: Source): Project => {
+  const broken = (message: string, at: number) => ({
+    source,
+    settings: {},
+    problem: { message, at: Math.max(at, 0) },
+  });
+  let json: unknown;
+  try {
+    json = JSON.parse(source.text);
+  } catch (error) {
+    return broken(
+      source.refusal ?? 'It is not valid JSON.',
+      Number(/position (\d+)/.exec(String(error))?.[1] ?? 0),
+    );
+  }
+  const parsed = projectSchema.safeParse(json);
+  if (parsed.success) return { source, settings: parsed.data };
+  const [issue] = parsed.error.issues;
+  const path = [
+    ...(issue?.path ?? []),
+    ...(issue?.code === 'unrecognized_keys' ? issue.keys.slice(0, 1) : []),
+  ];
+  const reason =
+    issue?.code === 'unrecognized_keys'
+      ? 'is not a setting'
+      : issue?.code === 'invalid_type'
+        ? `must be of type ${issue.expected}`
+        : issue?.message;
+  return broken(
+    `${path.join('.') || 'The content'} ${reason}.`,
+    source.text.indexOf(`"${String(path.at(-1))}"`),
+  );
+});
+
+/** Resolves a path that stocator.json names. */
+export function projectPath({ source }: Project, path: string): string {
+  return resolve(dirname(source?.path ?? ''), path);
+}
+
+export function targetSettings(
+  project: Project,
+  folder: string,
+  overrides: TargetSettings = {},
+): TargetSettings {
+  const own = project.settings.deployments?.find(
+    (each) => projectPath(project, each.folder) === folder,
+  )?.target;
+  const shared = project.settings.target;
+  return {
+    stocator: overrides.stocator ?? own?.stocator ?? shared?.stocator,
+    hadoop: overrides.hadoop ?? own?.hadoop ?? shared?.hadoop,
+  };
+}

@@ -1,0 +1,98 @@
+import { familiesOf, FAMILIES, spell, type Definition } from '../catalogue/catalogue.js';
+import type { COS_CLIENT_KEYS, COS_KEYS, COS_SERVICE_KEYS } from '../catalogue/cos-keys.js';
+import { defaultFor, isReadBy, type SettingsOf } from '../catalogue/key-spec.js';
+import type { FILE_SYSTEM_KEYS } from '../catalogue/registration-keys.js';
+import type { SWIFT_CLIENT_KEYS, SWIFT_SERVICE_KEYS } from '../catalogue/swift-keys.js';
+import type { Configuration } from '../deployment/configuration.js';
+import type { Deployment } from '../deployment/deployment.js';
+import { originOf, type Origin } from '../deployment/entry.js';
+import type { Target } from '../target.js';
+import type { ServiceName } from './services.js';
+import { convert, resolveSetting, type Setting } from './setting.js';
+
+export type CosSettings = SettingsOf<
+  typeof COS_SERVICE_KEYS & typeof COS_KEYS & typeof COS_CLIENT_KEYS & typeof FILE_SYSTEM_KEYS
+>;
+export type SwiftSettings = SettingsOf<
+  typeof SWIFT_SERVICE_KEYS & typeof SWIFT_CLIENT_KEYS & typeof FILE_SYSTEM_KEYS
+>;
+
+interface ConnectionOf<Store, Settings> {
+  store: Store;
+  scheme: string;
+  name: string;
+  target: Target;
+  /** Do only what the target's jar does, without accepting what its manual promises. */
+  strict: boolean;
+  settings: Settings;
+  /** The key behind each suffix, set or not. */
+  origins: Record<string, Origin>;
+  /** Environment variables that the settings need and that have no value. */
+  unresolved: { variable: string; suffix: string }[];
+}
+
+export type CosConnection = ConnectionOf<'cos', CosSettings>;
+export type SwiftConnection = ConnectionOf<'swift', SwiftSettings>;
+
+/** A service's typed settings, secrets included: everything that the connector needs. */
+export type Connection = CosConnection | SwiftConnection;
+
+export function connectionOf(
+  deployment: Deployment,
+  { scheme, name, store }: ServiceName,
+  strict = false,
+): Connection {
+  const { target } = deployment;
+  const configuration = strict ? deployment.actual : deployment.intended;
+  const jarHasCredentials = ['secret.key', 'iam.api.key', 'iam.token'].some((suffix) => {
+    const definition = FAMILIES.cosService.keys.get(suffix);
+    return definition && isReadBy(definition, target) && resolveSetting(configuration, definition, name).from;
+  });
+  const connection = {
+    store,
+    scheme,
+    name,
+    target,
+    strict,
+    settings: {} as Record<string, unknown>,
+    origins: {} as Record<string, Origin>,
+    unresolved: [] as Connection['unresolved'],
+  };
+
+  for (const definition of familiesOf(store).flatMap(({ keys }) => [...keys.values()])) {
+    const { suffix } = definition;
+    const jarOnly = strict || (jarHasCredentials && /^iam\.(api\.key|token)$/.test(suffix));
+    let setting: Pick<Setting, 'from' | 'value'> = resolveSetting(configuration, definition, name);
+    if (jarOnly && !isReadBy(definition, target)) setting = { value: defaultFor(definition, target) };
+    if (!jarOnly && !setting.from) setting = promised(configuration, definition, name) ?? setting;
+    const { from, value } = setting;
+    connection.origins[suffix] =
+      from && from.entry.layer !== 'default' ? originOf(from.entry) : { key: spell(definition, name) };
+    if (from?.unbound?.startsWith('env.') && !definition.effect)
+      connection.unresolved.push({ variable: from.unbound.slice(4), suffix });
+    connection.settings[suffix] =
+      typed(definition, value) ?? typed(definition, defaultFor(definition, target));
+  }
+  return connection as Connection;
+}
+
+/** A spelling that the manual promises and the jar never reads. */
+function promised(configuration: Configuration, definition: Definition, name: string) {
+  const keys = definition.family === FAMILIES.cosService ? [spell(definition, name, 'fs.s3a.')] : [];
+  if (definition.suffix === 'iam.token') keys.push(`fs.cos.${name}.iam.api.token`);
+  if (definition.suffix === 'request.timeout') keys.push('fs.cos.client.request.timeout');
+  const from = keys.map((key) => configuration.get(key)).find(Boolean);
+  return from && convert(definition, from, definition.default);
+}
+
+/** Wrong text is passed on, so that its user can name it. A wrong number gives way to the default. */
+function typed({ type }: Definition, text: string | undefined): unknown {
+  if (text === undefined) return undefined;
+  return type.getter === 'text' ? text : type.schema.safeParse(text).data;
+}
+
+/** `fs.cos.lake.endpoint (core-site.xml:12)`, for messages that say what to change. */
+export function keyAndPlace({ origins }: Connection, suffix: string): string {
+  const { key = suffix, file, line } = origins[suffix] ?? {};
+  return file ? `${key} (${file.replace(/^.*[\\/]/, '')}:${line})` : key;
+}
