@@ -1,0 +1,117 @@
+import { keyAndPlace, type CosConnection } from '../../schemas/services/connection.js';
+import { StocatorError, type ErrorKind } from '../errors.js';
+import { expiryOf } from './iam.js';
+import { SDK_OPERATION } from './s3-client.js';
+
+interface SdkError extends Error {
+  Code?: string;
+  Region?: string;
+  $metadata?: { httpStatusCode?: number };
+  $response?: { statusCode?: number; headers?: Record<string, string> };
+}
+
+type Diagnosis = [kind: ErrorKind, reason: string, ...suspects: string[]];
+
+/** The SDK's error is never kept as a cause: servers echo the request, signature and token included. */
+export function s3Error(error: unknown, operation: string, connection: CosConnection): StocatorError {
+  if (error instanceof StocatorError) {
+    if (error.operation !== SDK_OPERATION) return error;
+    const suspects = error.suspects.length > 0 || error.kind === 'cancelled' ? error.suspects : ['endpoint'];
+    const hint = ['unknown-host', 'unreachable', 'proxy'].includes(error.kind)
+      ? ` Check ${keyAndPlace(connection, suspects[0] ?? '')}.`
+      : '';
+    return new StocatorError(error.kind, operation, error.reason + hint, {
+      ...error,
+      cause: error.cause,
+      suspects,
+    });
+  }
+  const failure = error as SdkError;
+  const status = failure.$metadata?.httpStatusCode ?? failure.$response?.statusCode;
+  const code = /^\w{1,60}$/.test(failure.Code ?? '') ? failure.Code : undefined;
+  const [kind, reason, ...suspects] = diagnose(status, code, failure, connection);
+  const hint =
+    suspects.length > 0
+      ? ` Check ${suspects.map((suffix) => keyAndPlace(connection, suffix)).join(' and ')}.`
+      : '';
+  return new StocatorError(kind, operation, reason + hint, { status, code, suspects });
+}
+
+function diagnose(
+  status: number | undefined,
+  code: string | undefined,
+  error: SdkError,
+  connection: CosConnection,
+): Diagnosis {
+  const { 'iam.api.key': apiKey, 'iam.token': token } = connection.settings;
+  const expiry = !apiKey && token ? expiryOf(token) : undefined;
+  if ((status === 401 || status === 403) && expiry && expiry.getTime() < Date.now()) {
+    return [
+      'authentication',
+      `the IAM token expired at ${expiry.toISOString()}; an API key would be renewed.`,
+      'iam.token',
+    ];
+  }
+  const credential = apiKey ? 'iam.api.key' : token ? 'iam.token' : undefined;
+  switch (code) {
+    case 'InvalidAccessKeyId':
+      return ['authentication', 'the server does not know the access key.', credential ?? 'access.key'];
+    case 'SignatureDoesNotMatch':
+      // Swift's S3 API answers so for an unknown access key too. It adds its own header.
+      return error.$response?.headers?.['x-trans-id']
+        ? [
+            'authentication',
+            'the secret key is wrong, or the access key is unknown: this server does not say which.',
+            'secret.key',
+            'access.key',
+          ]
+        : ['authentication', 'the secret key is wrong: the signature does not match.', 'secret.key'];
+    case 'ExpiredToken':
+    case 'InvalidToken':
+      return ['authentication', 'the token has expired or is wrong.', credential ?? 'session.token'];
+    case 'RequestTimeTooSkewed':
+      return ['authentication', "this machine's clock is too far from the server's. Set the clock."];
+    case 'AuthorizationHeaderMalformed':
+    case 'InvalidRegion':
+    case 'PermanentRedirect': {
+      const region = /^[\w-]{1,40}$/.test(error.Region ?? '') ? ` (${error.Region})` : '';
+      const reason = `the server wants another signing region${region}, and Stocator has no key for that. Use an endpoint that names the region, or set v2.signer.type to true.`;
+      return ['authentication', reason, 'endpoint'];
+    }
+    case 'NoSuchBucket':
+      return [
+        'bucket-not-found',
+        "there is no such bucket. Check its name, and that the endpoint is its location's.",
+      ];
+    case 'BucketAlreadyExists':
+      return ['conflict', 'the name belongs to another account.'];
+    case 'InvalidBucketName':
+      return ['invalid', 'that is not a valid name for a bucket.'];
+    case 'BadDigest':
+      return ['corrupted', 'the data was damaged on its way, or changed while it was being sent.'];
+    case 'RequestTimeout':
+    case 'IncompleteBody':
+    case 'InternalError':
+    case 'SlowDown':
+      return ['server', `the server answered ${code}. Try again later.`];
+  }
+  if (status === undefined) return ['invalid', `the request could not be made (${error.name}).`];
+  if (status === 501) return ['unsupported', 'the server does not support this request.'];
+  if (status >= 500 || status === 429) return ['server', `the server answered ${status}. Try again later.`];
+  if (status === 412 || status === 409)
+    return ['conflict', 'the object was created or changed by someone else.'];
+  if (status === 416) return ['invalid', 'the range starts past the end of the object.'];
+  if (status === 401)
+    return ['authentication', 'the server refused the credentials.', credential ?? 'access.key'];
+  if (status === 403) {
+    if (credential === 'iam.token')
+      return ['forbidden', 'the IAM token has expired, or does not allow it.', credential];
+    return code || credential
+      ? ['forbidden', 'these credentials are not allowed to.', credential ?? 'access.key']
+      : ['forbidden', 'the keys are wrong, or are not allowed to.', 'access.key', 'secret.key'];
+  }
+  if (status === 404 && (code !== undefined || error.name === 'NotFound'))
+    return ['not-found', 'there is no such object.'];
+  if (code) return ['invalid', `the server refused the request (${code}).`];
+  return ['protocol', `the answer (${status}) is not that of an S3 server.`, 'endpoint'];
+}

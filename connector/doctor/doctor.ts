@@ -1,0 +1,105 @@
+import { hostname } from 'node:os';
+import { performance } from 'node:perf_hooks';
+import type { Deployment } from '../../schemas/deployment/deployment.js';
+import { connectionOf } from '../../schemas/services/connection.js';
+import { predict, type ServiceName } from '../../schemas/services/services.js';
+import { describeTarget } from '../../schemas/target.js';
+import type { StoreUri } from '../../schemas/uri.js';
+import { StocatorError } from '../errors.js';
+import type { NetworkOptions } from '../http/network.js';
+import { httpOptionsOf, openStore } from '../open-store.js';
+import type { Cancellable, Store } from '../store/store.js';
+import { configurationStep } from './configuration-step.js';
+import { DATA_STEPS, NO_RETRY } from './data-steps.js';
+import { fromError, type Examination, type StepDefinition } from './examination.js';
+import { LOGIN_STEPS } from './login-steps.js';
+import { NETWORK_STEPS } from './network-steps.js';
+import { conclude, skip, type Outcome, type Report, type Step } from './report.js';
+
+export interface DoctorOptions extends Cancellable {
+  /** The bucket and path to try. Without it, the account's first bucket is. */
+  uri?: Partial<StoreUri>;
+  network?: NetworkOptions;
+  /** Hears of each step as it finishes. */
+  onStep?: (step: Step) => void;
+}
+
+/** Short enough to report a dead endpoint within 10 seconds. */
+const TIMEOUTS = { connectTimeout: 3500, responseTimeout: 5000, idleTimeout: 5000 };
+
+/** Tries a service step by step, as the target's jar would use it. It changes nothing unless asked to write. */
+export async function diagnose(
+  deployment: Deployment,
+  service: ServiceName,
+  options: DoctorOptions = {},
+): Promise<Report> {
+  const { uri = {}, network = {}, signal, onStep } = options;
+  // Where the jar would not even start, the steps show whether anything else is wrong too.
+  const jarStarts =
+    predict(deployment, { scheme: service.scheme, service: service.name }).failures.length === 0;
+  const connection = connectionOf(deployment, service, jarStarts);
+  const stores: Store[] = [];
+  const examination: Examination = {
+    deployment,
+    connection,
+    uri,
+    signal,
+    get http() {
+      return { ...httpOptionsOf(connection, network), ...TIMEOUTS };
+    },
+    async open(each) {
+      const store = await openStore(each, this.http, NO_RETRY);
+      stores.push(store);
+      return store;
+    },
+  };
+
+  const steps: Step[] = [];
+  let blocker: string | undefined;
+  try {
+    for (const definition of [configurationStep, ...NETWORK_STEPS, ...LOGIN_STEPS, ...DATA_STEPS]) {
+      if (definition.appliesTo?.(examination) === false) continue;
+      const start = performance.now();
+      if (signal?.aborted) blocker = CANCELLED;
+      const { blocks, ...outcome }: Outcome & { blocks?: boolean } = blocker
+        ? skip(blocker)
+        : await runStep(definition, examination, steps);
+      if (blocks)
+        blocker = `Not tried, since ${outcome.status === 'fail' ? definition.name : 'the configuration'} failed.`;
+      const step = { name: definition.name, ...outcome, ms: Math.round(performance.now() - start) };
+      steps.push(step);
+      onStep?.(step);
+    }
+  } finally {
+    await Promise.all(stores.map((store) => store.close()));
+  }
+  return {
+    ok: !signal?.aborted && steps.every(({ status }) => status !== 'fail'),
+    subject: `${service.scheme}://${uri.bucket ?? '*'}.${service.name}/${uri.key ?? ''}`,
+    target: describeTarget(deployment.target),
+    machine: hostname(),
+    steps,
+    conclusion: signal?.aborted ? 'The test was cancelled.' : conclude(steps),
+  };
+}
+
+const CANCELLED = 'Cancelled.';
+
+async function runStep(
+  definition: StepDefinition,
+  examination: Examination,
+  before: Step[],
+): Promise<Outcome & { blocks?: boolean }> {
+  try {
+    const outcome = await definition.run(examination);
+    return { ...outcome, blocks: outcome.status === 'fail' && !definition.isIndependent };
+  } catch (error) {
+    if (!(error instanceof StocatorError)) throw error;
+    if (error.kind === 'cancelled') return skip(CANCELLED);
+    const isKnownAlready = error.kind === 'configuration' && !error.code && before[0]?.status === 'fail';
+    const outcome = isKnownAlready
+      ? skip('Not tried, since the configuration failed.')
+      : fromError(examination, error);
+    return { ...outcome, blocks: true };
+  }
+}

@@ -1,0 +1,67 @@
+import type { Deployment } from '../../schemas/deployment/deployment.js';
+import { keyAndPlace, type Connection } from '../../schemas/services/connection.js';
+import type { StoreUri } from '../../schemas/uri.js';
+import type { StocatorError } from '../errors.js';
+import type { FileSystem } from '../file-system/file-system.js';
+import type { HttpOptions } from '../http/network.js';
+import type { ObjectInfo, Store } from '../store/store.js';
+import { sentence, type Outcome } from './report.js';
+
+/** What the steps share. Each leaves what it learnt for those after it. */
+export interface Examination {
+  deployment: Deployment;
+  connection: Connection;
+  uri: Partial<StoreUri>;
+  http: HttpOptions;
+  signal: AbortSignal | undefined;
+  /** Opens a store with the doctor's timeouts, to be closed when the examination ends. */
+  open(connection: Connection): Promise<Store>;
+  /** The headers of the endpoint's answer to a request without credentials. */
+  greeting?: Record<string, string | undefined>;
+  store?: Store;
+  buckets?: string[];
+  fs?: FileSystem;
+  sample?: ObjectInfo;
+}
+
+export interface StepDefinition {
+  name: string;
+  /** A step that does not apply to a service is left out of its report. */
+  appliesTo?: (examination: Examination) => boolean;
+  /** Later steps still run after this one fails. */
+  isIndependent?: true;
+  run(examination: Examination): Outcome | Promise<Outcome>;
+}
+
+/** A failure that one key's change would mend. */
+export function blame(
+  { connection }: Examination,
+  suffix: string,
+  detail: string,
+  advice = 'Check',
+  wanted?: string,
+): Outcome {
+  const fix =
+    wanted === undefined
+      ? `${advice} ${keyAndPlace(connection, suffix)}.`
+      : `Set ${keyAndPlace(connection, suffix)} to ${wanted}.`;
+  return { status: 'fail', detail, fix, origin: connection.origins[suffix], wanted };
+}
+
+/** An error's first sentence is its cause, and the rest its advice. */
+export function fromError({ connection }: Examination, error: StocatorError, usualSuspect?: string): Outcome {
+  const [cause = '', ...rest] = error.reason.split(/(?<=\.) (?=Check |Have |Set |Use |Write |Try |It may )/);
+  const suffix = error.suspects[0] ?? usualSuspect;
+  const pointer =
+    suffix && !error.reason.includes(keyAndPlace(connection, suffix))
+      ? `Check ${keyAndPlace(connection, suffix)}.`
+      : undefined;
+  const fix = [...rest, pointer].filter(Boolean).join(' ') || undefined;
+  const detail = error.kind === 'configuration' && rest.length === 0 ? cause : sentence(cause);
+  return {
+    status: 'fail',
+    detail,
+    fix,
+    origin: suffix === undefined ? undefined : connection.origins[suffix],
+  };
+}

@@ -1,0 +1,39 @@
+export const SUCCESS = '_SUCCESS';
+export const DIRECTORY_TYPE = 'application/directory';
+export const MARKER = { contentType: DIRECTORY_TYPE, metadata: { 'data-origin': 'stocator' } };
+
+/** The prefix of everything in a folder. With its slash, `out` spares `out2`. */
+export function folderPrefix(key: string): string {
+  return key === '' || key.endsWith('/') ? key : `${key}/`;
+}
+
+export function withoutSlash(key: string): string {
+  return key.endsWith('/') ? key.slice(0, -1) : key;
+}
+
+/** The prefix of the folder that holds a key. */
+export function parentOf(key: string): string {
+  return key.slice(0, withoutSlash(key).lastIndexOf('/') + 1);
+}
+
+export function nameOf(key: string): string {
+  return withoutSlash(key).slice(parentOf(key).length);
+}
+
+/** The prefixes of the folders above a key, nearest first, without the bucket's root. */
+export function ancestorsOf(key: string): string[] {
+  const ancestors: string[] = [];
+  for (let folder = parentOf(key); folder !== ''; folder = parentOf(folder)) ancestors.push(folder);
+  return ancestors;
+}
+
+/** Stores order keys by their UTF-8 bytes, and JavaScript by UTF-16 units. */
+export function compareKeys(a: string, b: string): number {
+  if (/[\uD800-\uFFFF]/.test(a + b)) return Buffer.compare(Buffer.from(a), Buffer.from(b));
+  return a < b ? -1 : Number(a > b);
+}
+
+/** Spark passes over such files and folders when it reads a folder. */
+export function isHiddenFromSpark(name: string): boolean {
+  return name.startsWith('.') || (name.startsWith('_') && !name.includes('='));
+}

@@ -1,0 +1,114 @@
+import { expandBraces, globName } from '../../schemas/glob.js';
+import { isData, type Judged } from '../datasets/view.js';
+import { StocatorError, unless } from '../errors.js';
+import type { Cancellable } from '../store/store.js';
+import type { FileSystem } from './file-system.js';
+import { ancestorsOf, compareKeys, folderPrefix, nameOf, withoutSlash } from './keys.js';
+import type { FileStatus } from './status.js';
+
+export interface ListOptions extends Cancellable {
+  /** Everything below the folder, not one level. */
+  recursive?: boolean;
+  /** Every object as it is: markers, `_SUCCESS`, empty files, losing attempts and uncommitted parts too. */
+  raw?: boolean;
+  /** Hears of each object that is left out. */
+  onHidden?: (judged: Judged) => void;
+}
+
+/** What starts with a prefix, which need not end at a slash. Returns whether there was anything, shown or not. */
+export async function* listPrefix(
+  fs: FileSystem,
+  prefix: string,
+  options: ListOptions,
+): AsyncGenerator<FileStatus, boolean> {
+  const { recursive, raw, onHidden, signal } = options;
+  let found = false;
+  let announced = new Set<string>();
+  // A raw listing needs no verdicts, and so no requests for them.
+  for await (const page of fs.judged(prefix, { shallow: !recursive, signal, skipCommits: raw })) {
+    const statuses = page.folders.map((folder) => fs.directoryStatus(folder));
+    for (const judged of page.objects) {
+      const { key } = judged.object;
+      if (recursive && !raw) {
+        const folders = [...(judged.role === 'folder' ? [key] : []), ...ancestorsOf(key)].filter(
+          (folder) => folder.length > prefix.length,
+        );
+        statuses.push(
+          ...folders
+            .filter((folder) => !announced.has(folder))
+            .reverse()
+            .map((folder) => fs.directoryStatus(folder)),
+        );
+        announced = new Set(folders);
+      }
+      if (raw || isData(judged)) statuses.push(fs.fileStatus(judged.object));
+      else onHidden?.(judged);
+    }
+    found ||= page.folders.length + page.objects.length > 0;
+    yield* page.folders.length > 0 ? statuses.sort((a, b) => compareKeys(a.key, b.key)) : statuses;
+  }
+  return found;
+}
+
+export async function* listPath(
+  fs: FileSystem,
+  key: string,
+  options: ListOptions,
+): AsyncGenerator<FileStatus> {
+  // A listing's refusal names its cause, which a HEAD's cannot, so the listing gets the first word.
+  const heading = key === folderPrefix(key) ? Promise.resolve(undefined) : fs.head(key, options);
+  const object = await unless(heading, 'forbidden', 'authentication', 'protocol');
+  if (object && (object.size > 0 || options.raw)) yield fs.fileStatus(object);
+  if (object && object.size > 0 && !options.raw) return;
+  if ((yield* listPrefix(fs, folderPrefix(key), options)) || key === '' || (object && options.raw)) return;
+  const status = (await heading) && (await fs.status(key, options));
+  if (!status) throw fs.notFound('list', key);
+  if (status.type === 'file') yield status;
+}
+
+/** Hadoop's globs, level by level, asking the server only for what can match. */
+export async function* globPath(
+  fs: FileSystem,
+  pattern: string,
+  options: ListOptions,
+): AsyncGenerator<FileStatus> {
+  const seen = new Set<string>();
+  const alternatives = parse(fs, pattern);
+  for (const names of alternatives) {
+    for await (const status of match(fs, '', names, options)) {
+      if (!seen.has(status.type + status.key)) yield status;
+      if (alternatives.length > 1) seen.add(status.type + status.key);
+    }
+  }
+}
+
+type Name = ReturnType<typeof globName>;
+
+function parse(fs: FileSystem, pattern: string): Name[][] {
+  try {
+    return expandBraces(withoutSlash(pattern)).map((alternative) => alternative.split('/').map(globName));
+  } catch (error) {
+    throw new StocatorError('invalid', `match ${fs.uriOf(pattern)}`, (error as Error).message);
+  }
+}
+
+async function* match(
+  fs: FileSystem,
+  folder: string,
+  [name, ...rest]: Name[],
+  options: ListOptions,
+): AsyncGenerator<FileStatus, void> {
+  if (!name) return;
+  const prefix = folder + name.literalStart;
+  if (!name.matcher) {
+    if (rest.length > 0) return yield* match(fs, `${prefix}/`, rest, options);
+    const status = await unless(fs.status(prefix, options), 'not-found');
+    if (status) yield status;
+    return;
+  }
+  for await (const status of listPrefix(fs, prefix, { ...options, recursive: false, onHidden: undefined })) {
+    if (!name.matcher.test(nameOf(status.key))) continue;
+    if (rest.length === 0) yield status;
+    else if (status.type === 'directory') yield* match(fs, `${status.key}/`, rest, options);
+  }
+}

@@ -1,0 +1,63 @@
+import { keyAndPlace, type Connection } from '../schemas/services/connection.js';
+import { StocatorError } from './errors.js';
+
+/** A fault in a service's keys, named with the place to mend it. */
+export function configurationError(connection: Connection, suffix: string, fault: string): StocatorError {
+  const reason = `${keyAndPlace(connection, suffix)} ${fault}.`;
+  return new StocatorError('configuration', `use the service ${connection.name}`, reason, {
+    suspects: [suffix],
+  });
+}
+
+export function required(connection: Connection, suffix: string): string {
+  const value = (connection.settings as Record<string, unknown>)[suffix];
+  if (typeof value !== 'string' || value === '') throw configurationError(connection, suffix, 'is not set');
+  return value;
+}
+
+export function requiredUrl(
+  connection: Connection,
+  suffix: string,
+  text = required(connection, suffix),
+): URL {
+  if (!/^https?:\/\/[^\s<>{}]+$/i.test(text) || !URL.canParse(text))
+    throw configurationError(connection, suffix, 'is not an http(s) URL');
+  return new URL(text);
+}
+
+export function requireVariables(connection: Connection): void {
+  const [first] = connection.unresolved;
+  if (first)
+    throw configurationError(
+      connection,
+      first.suffix,
+      `needs the environment variable ${first.variable}, which is not set`,
+    );
+}
+
+/** The first URL that a service's requests go to, and the suffix of its key. */
+export function endpointOf(connection: Connection): { url: URL; suffix: string } {
+  if (connection.store === 'swift') return { url: requiredUrl(connection, 'auth.url'), suffix: 'auth.url' };
+  const text = required(connection, 'endpoint');
+  const protocol = connection.settings['connection.ssl.enabled'] ? 'https' : 'http';
+  return {
+    url: requiredUrl(connection, 'endpoint', text.includes('://') ? text : `${protocol}://${text}`),
+    suffix: 'endpoint',
+  };
+}
+
+/** The proxy that a COS service's keys name, with its login. */
+export function configuredProxy(connection: Connection): string | undefined {
+  if (connection.store !== 'cos' || !connection.settings['proxy.host']) return undefined;
+  const { settings } = connection;
+  const port = settings['proxy.port'] ?? (settings['connection.ssl.enabled'] ? 443 : 80);
+  const user = settings['proxy.username'];
+  const login = user
+    ? `${encodeURIComponent(user)}:${encodeURIComponent(settings['proxy.password'] ?? '')}@`
+    : '';
+  const proxy = `http://${login}${settings['proxy.host']}:${port}`;
+  if (!/^[\w.-]+$/.test(settings['proxy.host'] ?? '') || !URL.canParse(proxy)) {
+    throw configurationError(connection, 'proxy.host', 'must be a host name, with its port in proxy.port');
+  }
+  return proxy;
+}

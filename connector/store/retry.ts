@@ -1,0 +1,77 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { StocatorError, throwIfCancelled } from '../errors.js';
+import type { Store } from './store.js';
+
+export interface RetryPolicy {
+  /** How often to try again. */
+  retries: number;
+  /** For how long after the first failure, in milliseconds. */
+  patience: number;
+}
+
+/** Someone is waiting for us, unlike for a job, whose 20 or 100 retries can take minutes. */
+export const MAX_PATIENCE = 30_000;
+export const DEFAULT_RETRY: RetryPolicy = { retries: 5, patience: MAX_PATIENCE };
+
+const FIRST_DELAY = 50;
+const LONGEST_DELAY = 1000;
+/** A port that refuses three times in a row is not having a bad moment. */
+const MAX_RETRIES_WHEN_UNREACHABLE = 2;
+
+/** Returns a function that waits before the next try, or throws the error if there should be none. */
+export function backoff(
+  { retries, patience }: RetryPolicy,
+  signal?: AbortSignal,
+): (error: unknown) => Promise<void> {
+  let failures = 0;
+  let deadline: number | undefined;
+  return async (error) => {
+    if (!(error instanceof StocatorError)) throw error;
+    error.wasRetried = failures > 0;
+    if (!error.retryable) throw error;
+    deadline ??= Date.now() + patience;
+    const allowed = error.kind === 'unreachable' ? Math.min(retries, MAX_RETRIES_WHEN_UNREACHABLE) : retries;
+    if (++failures > allowed || Date.now() >= deadline) throw error;
+    const delay = Math.min(FIRST_DELAY * 2 ** (failures - 1), LONGEST_DELAY) * (0.5 + Math.random() / 2);
+    await sleep(delay, undefined, { signal }).catch(() => throwIfCancelled(signal, error.operation));
+  };
+}
+
+export async function retry<T>(
+  policy: RetryPolicy,
+  signal: AbortSignal | undefined,
+  work: () => Promise<T>,
+): Promise<T> {
+  for (const wait = backoff(policy, signal); ;) {
+    try {
+      return await work();
+    } catch (error) {
+      await wait(error);
+    }
+  }
+}
+
+export function withRetries(store: Store, policy: RetryPolicy): Store {
+  const again = <T>({ signal }: { signal?: AbortSignal }, work: () => Promise<T>) =>
+    retry(policy, signal, work);
+  return {
+    listBuckets: (options) => again(options, () => store.listBuckets(options)),
+    headBucket: (bucket, options) => again(options, () => store.headBucket(bucket, options)),
+    createBucket: (bucket, options) => again(options, () => store.createBucket(bucket, options)),
+    list: (bucket, options) => again(options, () => store.list(bucket, options)),
+    head: (bucket, key, options) => again(options, () => store.head(bucket, key, options)),
+    get: (bucket, key, options) => again(options, () => store.get(bucket, key, options)),
+    put: (bucket, key, payload, options) => again(options, () => store.put(bucket, key, payload, options)),
+    copy: (bucket, from, to, options) => again(options, () => store.copy(bucket, from, to, options)),
+    delete: (bucket, objects, options) => again(options, () => store.delete(bucket, objects, options)),
+    close: () => store.close(),
+    async startUpload(bucket, key, options) {
+      const upload = await again(options, () => store.startUpload(bucket, key, options));
+      return {
+        putPart: (number, payload, call) => again(call, () => upload.putPart(number, payload, call)),
+        complete: (call) => again(call, () => upload.complete(call)),
+        abort: () => again({}, () => upload.abort()),
+      };
+    },
+  };
+}
