@@ -1,0 +1,58 @@
+import { diagnose } from '../../connector/doctor/doctor.js';
+import type { Report, Step } from '../../connector/doctor/report.js';
+import { findService, networkOf } from '../../connector/open.js';
+import { isKind } from '../../connector/errors.js';
+import type { Deployment } from '../../schemas/deployment/deployment.js';
+import { declaredServices, predict, type ServiceName } from '../../schemas/services/services.js';
+import type { StoreUri } from '../../schemas/uri.js';
+import { noServices, readConfiguration, uriArgument } from '../configuration.js';
+import type { CommonOptions } from '../options.js';
+import { interruption, paint, print, printable, printJson } from '../terminal.js';
+
+const COLOUR = { pass: 'green', warn: 'yellow', fail: 'red', skip: 'dim' } as const;
+
+export async function run(text: string | undefined, options: CommonOptions): Promise<void> {
+  const deployment = readConfiguration(options);
+  const uri = text === undefined ? undefined : uriArgument(text);
+  const services: ServiceName[] = uri ? [serviceOf(deployment, uri)] : declaredServices(deployment);
+  if (services.length === 0) throw noServices(deployment);
+  const isText = options.format === 'text';
+  const shared = {
+    uri,
+    network: networkOf(deployment),
+    signal: interruption(),
+    onStep: isText ? printStep : undefined,
+  };
+
+  const reports: Report[] = [];
+  for (const service of services) {
+    if (isText) print(paint('bold', printable(`${service.scheme}://${uri?.bucket ?? '*'}.${service.name}/`)));
+    const report = await diagnose(deployment, service, shared);
+    if (isText)
+      print(
+        `\n${paint(report.ok ? 'green' : 'red', printable(report.conclusion))}${service === services.at(-1) ? '' : '\n'}`,
+      );
+    reports.push(report);
+  }
+  const ok = reports.every((report) => report.ok);
+  const steps = reports.flatMap(({ subject, steps: own }) => own.map((step) => ({ ...step, subject })));
+  const { target, machine, conclusion } = reports.find((report) => !report.ok) ?? reports[0] ?? {};
+  if (!isText) printJson({ ok, conclusion, target, machine, steps });
+  if (!ok) process.exitCode = 1;
+}
+
+/** A service that is not configured is a diagnosis too, which the first step gives. */
+function serviceOf(deployment: Deployment, uri: StoreUri): ServiceName {
+  try {
+    return findService(deployment, uri);
+  } catch (error) {
+    if (!isKind(error, 'configuration')) throw error;
+    return predict(deployment, uri);
+  }
+}
+
+function printStep({ name, status, ms, detail, fix }: Step): void {
+  const time = status === 'skip' ? '' : `${ms} ms`;
+  print(`  ${paint(COLOUR[status], status)}  ${name.padEnd(17)} ${time.padStart(8)}  ${printable(detail)}`);
+  if (fix) print(`${' '.repeat(36)}${printable(fix)}`);
+}

@@ -1,0 +1,25 @@
+import type { Command } from 'commander';
+import { configured, lazily } from './options.js';
+
+export function addConfigurationCommands(program: Command): void {
+  configured(program, 'check [paths...]', 'report what is wrong in configuration files').action(
+    lazily(async () => (await import('./commands/check.js')).run),
+  );
+
+  configured(
+    program,
+    'explain [uri]',
+    'show the settings in effect, and whether Stocator would start',
+  ).action(lazily(async () => (await import('./commands/explain.js')).run));
+
+  configured(program, 'doctor [uri]', 'test the connection step by step, as Spark would make it').action(
+    lazily(async () => (await import('./commands/doctor.js')).run),
+  );
+
+  program
+    .command('lsp')
+    .description('serve the Language Server Protocol to an editor')
+    .option('--stdio', 'talk over standard input and output')
+    .option('--clientProcessId <id>', 'exit when this process does')
+    .action(lazily(async () => (await import('../server/lsp/serve.js')).serve));
+}

@@ -1,0 +1,62 @@
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import { HADOOP_VERSION, STOCATOR_VERSION } from '../schemas/target.js';
+import { UsageError } from './terminal.js';
+
+export interface CommonOptions {
+  confDir?: string;
+  conf?: Record<string, string>;
+  stocator?: string;
+  hadoop?: string;
+  format: string;
+}
+
+function addPair(pair: string, pairs: Record<string, string> = {}): Record<string, string> {
+  const at = pair.indexOf('=');
+  // Commander's own message would repeat the argument, which may be a secret.
+  if (at <= 0) throw new UsageError('--conf takes KEY=VALUE.');
+  return { ...pairs, [pair.slice(0, at)]: pair.slice(at + 1) };
+}
+
+function matching(pattern: RegExp, example: string) {
+  return (text: string) => {
+    if (!pattern.test(text)) throw new InvalidArgumentError(`It must look like ${example}.`);
+    return text;
+  };
+}
+
+export function wholeNumber(text: string): number {
+  return Number(matching(/^\d+$/, '1000')(text));
+}
+
+/** A command that reads a configuration. The first format is the default. */
+export function configured(
+  parent: Command,
+  usage: string,
+  description: string,
+  formats = ['text', 'json'],
+): Command {
+  return parent
+    .command(usage)
+    .description(description)
+    .option(
+      '--conf-dir <dir>',
+      'the configuration folder (default: HADOOP_CONF_DIR and SPARK_CONF_DIR, else ./conf or .)',
+    )
+    .option('--conf <key=value>', 'a setting over those of the files; may be repeated', addPair)
+    .option(
+      '--stocator <version>',
+      'the target jar, such as 1.1.5 or 1.1.5-ibm-sdk',
+      matching(STOCATOR_VERSION, '1.1.5 or 1.1.5-ibm-sdk'),
+    )
+    .option(
+      '--hadoop <version>',
+      "the target's Hadoop, such as 3.4",
+      matching(HADOOP_VERSION, '3.4 or 3.3.6'),
+    )
+    .addOption(new Option('--format <format>', 'the output format').choices(formats).default(formats[0]));
+}
+
+/** An action whose code is loaded only when it runs, so that each command starts quickly. */
+export function lazily<Args extends unknown[]>(load: () => Promise<(...args: Args) => void | Promise<void>>) {
+  return async (...args: Args): Promise<void> => (await load())(...args);
+}

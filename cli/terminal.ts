@@ -1,0 +1,74 @@
+import { once } from 'node:events';
+import { isAbsolute, relative } from 'node:path';
+import { styleText } from 'node:util';
+
+/** The command was called wrongly. It exits with 2. */
+export class UsageError extends Error {}
+
+/** Keys, values and servers' words may hold escape sequences, which must not reach a terminal as such. */
+export function printable(text: string): string {
+  return text.replace(
+    /[\p{Cc}\u202A-\u202E\u2066-\u2069]/gu,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+}
+
+export function paint(
+  style: Parameters<typeof styleText>[0],
+  text: string,
+  stream: NodeJS.WriteStream = process.stdout,
+): string {
+  return stream.isTTY && stream.hasColors() ? styleText(style, text, { validateStream: false }) : text;
+}
+
+export async function write(data: string | Uint8Array): Promise<void> {
+  if (!process.stdout.write(data)) await once(process.stdout, 'drain');
+}
+
+export function print(line = ''): void {
+  process.stdout.write(`${line}\n`);
+}
+
+/** JSON.stringify leaves some control characters as they are. */
+export function toJson(value: unknown, indent?: number): string {
+  return JSON.stringify(value, null, indent).replace(/[\x7F-\x9F]/g, printable);
+}
+
+export function printJson(value: unknown): void {
+  print(toJson(value, 2));
+}
+
+/** For the person, not for a pipe. */
+export function note(text: string): void {
+  process.stderr.write(`${printable(text)}\n`);
+}
+
+export function printError(message: string): void {
+  process.stderr.write(`${paint('red', 'stocator:', process.stderr)} ${printable(message)}\n`);
+}
+
+export function printColumns(rows: string[][], indent = ''): void {
+  const widths =
+    rows[0]?.map((_, column) => rows.reduce((width, row) => Math.max(width, row[column]?.length ?? 0), 0)) ??
+    [];
+  for (const row of rows)
+    print(
+      indent +
+        row
+          .map((cell, column) => printable(cell).padEnd(widths[column] ?? 0))
+          .join('  ')
+          .trimEnd(),
+    );
+}
+
+export function shortPath(path: string): string {
+  const fromHere = relative(process.cwd(), path);
+  return fromHere.startsWith('..') || isAbsolute(fromHere) ? path : fromHere;
+}
+
+/** The first Ctrl+C lets the work clean up after itself. A second ends the process. */
+export function interruption(): AbortSignal {
+  const controller = new AbortController();
+  for (const name of ['SIGINT', 'SIGTERM'] as const) process.once(name, () => controller.abort());
+  return controller.signal;
+}

@@ -1,0 +1,66 @@
+import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { build, type Metafile, type Plugin } from 'esbuild';
+
+/** VS Code hands its API to `require`, whose hook knows the extension by the caller's path. */
+const vscodeByRequire: Plugin = {
+  name: 'vscode-by-require',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^vscode$/ }, ({ namespace }) =>
+      namespace === 'vscode' ? { external: true } : { path: 'vscode', namespace: 'vscode' },
+    );
+    bundler.onLoad({ filter: /./, namespace: 'vscode' }, () => ({
+      contents: "module.exports = require('vscode');",
+    }));
+  },
+};
+
+/** The licences of the packages that the bundles hold. */
+function notices({ inputs }: Metafile): string {
+  const folders = new Set(
+    Object.keys(inputs).flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []),
+  );
+  const byText = new Map<string, string[]>();
+  for (const folder of [...folders].sort()) {
+    const { name, version, license } = JSON.parse(readFileSync(`${folder}/package.json`, 'utf8')) as Record<
+      string,
+      string
+    >;
+    const file = readdirSync(folder).find((each) => /^licen[cs]e/i.test(each));
+    const text = file ? readFileSync(`${folder}/${file}`, 'utf8').trim() : `Licence: ${license}`;
+    byText.set(text, [...(byText.get(text) ?? []), `${name} ${version}`]);
+  }
+  return [...byText]
+    .map(([text, names]) => `${names.join('\n')}\n\n${text}\n`)
+    .join(`\n${'-'.repeat(80)}\n\n`);
+}
+
+rmSync('dist', { recursive: true, force: true });
+
+// One set of chunks serves all three, and each loads only what it uses.
+const { metafile } = await build({
+  entryPoints: { cli: 'cli/main.ts', connector: 'connector/index.ts', extension: 'client/extension.ts' },
+  outdir: 'dist',
+  chunkNames: 'chunks/[name]-[hash]',
+  bundle: true,
+  splitting: true,
+  format: 'esm',
+  platform: 'node',
+  target: 'node20',
+  mainFields: ['module', 'main'],
+  minifyWhitespace: true,
+  minifySyntax: true,
+  legalComments: 'none',
+  banner: {
+    js: "import { createRequire as bundleRequire } from 'node:module'; const require = bundleRequire(import.meta.url);",
+  },
+  plugins: [vscodeByRequire],
+  metafile: true,
+});
+
+writeFileSync('dist/cli.js', `#!/usr/bin/env node\n${readFileSync('dist/cli.js', 'utf8')}`);
+chmodSync('dist/cli.js', 0o755);
+writeFileSync(
+  'dist/extension.cjs',
+  "exports.activate = async (context) => (await import('./extension.js')).activate(context);\n",
+);
+writeFileSync('dist/THIRD-PARTY-NOTICES.txt', notices(metafile));

@@ -1,0 +1,109 @@
+import { DEFINITIONS, FAMILIES, spell, type Definition } from '../../schemas/catalogue/catalogue.js';
+import { notesOn } from '../../schemas/catalogue/describe.js';
+import { defaultFor, isReadBy } from '../../schemas/catalogue/key-spec.js';
+import { IBM_ENDPOINTS } from '../../schemas/ibm-cos.js';
+import { schemesOf } from '../../schemas/services/services.js';
+import type { Span } from '../../schemas/text/span.js';
+import { distinctServices, type Analysis } from '../analysis.js';
+import type { OpenFile } from '../workspace.js';
+import { cursorAt } from './cursor.js';
+
+export interface Completion {
+  label: string;
+  kind: 'key' | 'service' | 'value' | 'snippet';
+  span: Span;
+  /** The text to insert where it is not the label, with `${1:…}` placeholders. */
+  snippet?: string;
+  detail?: string;
+  doc?: string;
+  /** Offered before the others. */
+  preferred?: boolean;
+}
+
+/** With more services than this, their keys are offered only once a service's name is typed. */
+const MAX_EXPANDED_SERVICES = 20;
+
+export function complete(file: OpenFile, offset: number): Completion[] {
+  const cursor = cursorAt(file, offset);
+  const { analysis } = file;
+  switch (cursor?.at) {
+    case 'key':
+      return keys(analysis, cursor.typed, cursor.prefix).map((item) => ({ ...item, span: cursor.span }));
+    case 'value':
+      return values(analysis, cursor.definition).map((item) => ({ ...item, span: cursor.span }));
+    default:
+      return [];
+  }
+}
+
+type Item = Omit<Completion, 'span'>;
+
+function keys(analysis: Analysis, typed: string, prefix: string): Item[] {
+  const { deployment } = analysis;
+  const typedName = /fs\.(?:cos|swift2d\.service)\.([^.]+)\./.exec(typed)?.[1];
+  const serviceNames = {
+    cos: namesOf(analysis, 'cos', typedName),
+    swift: namesOf(analysis, 'swift', typedName),
+  };
+  const schemes = [...new Set(['cos', 'swift2d', ...schemesOf(deployment).keys()])];
+  const item = (definition: Definition, name?: string): Item => {
+    const key = spell(definition, name);
+    const doc = [definition.doc, ...notesOn(definition)].join(' ');
+    const snippet = name === '<service>' ? prefix + spell(definition, '${1:service}') : undefined;
+    return {
+      label: prefix + key,
+      kind: 'key',
+      doc,
+      snippet,
+      detail: definition.unit,
+      preferred: definition.mandatory && !snippet && !deployment.intended.get(key),
+    };
+  };
+  const offered = DEFINITIONS.filter((definition) => {
+    // An IAM key would make the assumed target the IBM build.
+    const couldBeRead =
+      isReadBy(definition, deployment.target) || deployment.target.basis.stocator === 'assumed';
+    return couldBeRead && definition.effect !== 'none';
+  });
+  const services = [FAMILIES.cosService, FAMILIES.swiftService].flatMap(({ prefixes, store = 'cos' }) =>
+    distinctServices(analysis, store).map(({ name }): Item => ({
+      label: `${prefix}${prefixes[0]}${name}.`,
+      kind: 'service',
+      detail: 'service',
+      preferred: true,
+    })),
+  );
+  return [
+    ...services,
+    ...offered.flatMap((definition) => {
+      const { scope, store = 'cos' } = definition.family;
+      const names = scope === 'service' ? serviceNames[store] : scope ? schemes : [undefined];
+      return names.map((name) => item(definition, name));
+    }),
+  ];
+}
+
+function namesOf(analysis: Analysis, store: 'cos' | 'swift', typedName: string | undefined): string[] {
+  const known = distinctServices(analysis, store).map(({ name }) => name);
+  const isSharedWord = [...FAMILIES.cos.keys.keys()].some((suffix) => suffix.startsWith(`${typedName}.`));
+  if (typedName !== undefined && (known.includes(typedName) || !isSharedWord)) return [typedName];
+  return [...(known.length > MAX_EXPANDED_SERVICES ? [] : known), '<service>'];
+}
+
+function values({ deployment }: Analysis, definition: Definition): Item[] {
+  if (definition.suffix === 'endpoint') {
+    return IBM_ENDPOINTS.map(({ host, description, network }) => ({
+      label: `https://${host}`,
+      kind: 'value',
+      detail: description,
+      preferred: network === 'public',
+    }));
+  }
+  const fallback = defaultFor(definition, deployment.target);
+  const choices = definition.type.choices ?? (fallback === undefined ? [] : [fallback]);
+  return choices.map((label) => ({
+    label,
+    kind: 'value',
+    detail: label === fallback ? 'default' : undefined,
+  }));
+}

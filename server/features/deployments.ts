@@ -1,0 +1,56 @@
+import { isDeploymentFile, isTemplate } from '../../schemas/deployment/file-kinds.js';
+import type { DeploymentSummary } from '../../schemas/protocol.js';
+import { walk } from '../walk.js';
+import type { Workspace } from '../workspace.js';
+import { summarize } from './summary.js';
+
+/**
+ * The deployments that have services to show. Their files count even where git ignores them, as it
+ * often does for the secrets in them. A file on top of one shows only the services that it can connect to.
+ */
+export function findDeployments(
+  workspace: Workspace,
+  folders: string[],
+  openPaths: string[],
+): DeploymentSummary[] {
+  const paths = new Set([...folders.flatMap((folder) => walk(folder, isDeploymentFile)), ...openPaths]);
+  const analyses = new Set(
+    [...paths].filter((path) => !isTemplate(path)).flatMap((path) => workspace.open(path)?.analysis ?? []),
+  );
+  const all = [...analyses].map((analysis) => ({ analysis, summary: summarize(analysis) }));
+
+  return all
+    .map(({ analysis, summary }) => {
+      const { folder, overlay } = summary.scope;
+      if (overlay !== undefined) {
+        const isUsable = (name: string) =>
+          analysis.services.some(
+            (service) =>
+              service.name === name &&
+              service.failures.every(({ cause }) => cause !== 'missing-key') &&
+              [...service.settings.values()].every(
+                ({ from, definition }) => !from?.entry.opaque || !definition.family.scope,
+              ),
+          );
+        return {
+          ...summary,
+          services: summary.services.filter(({ scope, name }) => scope.overlay === overlay && isUsable(name)),
+        };
+      }
+      // Jobs name most of the buckets.
+      const uses = all
+        .flatMap((each) => each.summary.services)
+        .filter(({ scope }) => scope.folder === folder && scope.overlay === undefined);
+      const bucketsOf = (name: string, store: string) =>
+        uses.filter((use) => use.name === name && use.store === store).flatMap(({ buckets }) => buckets);
+      return {
+        ...summary,
+        services: summary.services.map((service) => ({
+          ...service,
+          buckets: [...new Set(bucketsOf(service.name, service.store))],
+        })),
+      };
+    })
+    .filter(({ services }) => services.length > 0)
+    .sort((a, b) => (a.scope.overlay ?? a.scope.folder).localeCompare(b.scope.overlay ?? b.scope.folder));
+}

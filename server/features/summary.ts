@@ -1,0 +1,50 @@
+import { createHmac, randomBytes } from 'node:crypto';
+import type { DeploymentSummary, ServiceAddress } from '../../schemas/protocol.js';
+import type { Span } from '../../schemas/text/span.js';
+import { distinctServices, type AnalysedService, type Analysis } from '../analysis.js';
+import { urisOf } from '../uris.js';
+import type { OpenFile } from '../workspace.js';
+
+/** A service belongs to the file on top only if that file sets one of its keys. */
+export function addressOf(
+  { deployment }: Analysis,
+  { scheme, name, store, entries }: AnalysedService,
+): ServiceAddress {
+  const { folder, overlay } = deployment.scope;
+  const isOwn = entries.some(({ source }) => source.path === overlay);
+  return { scheme, name, store, scope: isOwn ? { folder, overlay } : { folder } };
+}
+
+// With a key that dies with the process, a revision tells nothing about the secrets in it.
+const REVISION_KEY = randomBytes(16);
+
+function revisionOf({ settings }: AnalysedService): string {
+  return createHmac('sha256', REVISION_KEY)
+    .update(JSON.stringify([...settings.values()].map(({ value }) => value)))
+    .digest('hex')
+    .slice(0, 12);
+}
+
+export function summarize(analysis: Analysis): DeploymentSummary {
+  const { scope, target } = analysis.deployment;
+  const uris = urisOf(analysis).filter(({ isPattern }) => !isPattern);
+  const services = distinctServices(analysis).map((service) => {
+    const own = uris.filter(({ uri, store }) => uri.service === service.name && store === service.store);
+    return {
+      ...addressOf(analysis, service),
+      buckets: [...new Set(own.map(({ uri }) => uri.bucket))],
+      revision: revisionOf(service),
+    };
+  });
+  return { scope, target, services };
+}
+
+/** Where a "Test Connection" lens goes: over each service's first entry in the file. */
+export function serviceLenses({ source, analysis }: OpenFile): { span: Span; service: ServiceAddress }[] {
+  return distinctServices(analysis).flatMap((service) => {
+    const first = service.entries.find((entry) => entry.source.path === source.path);
+    return first
+      ? { span: { start: first.span.start, end: first.span.start }, service: addressOf(analysis, service) }
+      : [];
+  });
+}

@@ -1,0 +1,71 @@
+import { TextDocuments, type Connection } from 'vscode-languageserver/node';
+import { TextDocument } from 'vscode-languageserver-textdocument';
+import { URI } from 'vscode-uri';
+import { diskFiles, withBuffers } from '../../schemas/deployment/disk.js';
+import { offsetAt, rangeOf, sourceOf, type Position, type Source } from '../../schemas/text/source.js';
+import type { Place } from '../rule.js';
+import { Workspace, type OpenFile } from '../workspace.js';
+
+/** Translates between the protocol's URIs and positions and the workspace's paths and offsets. */
+export class Documents {
+  private readonly disk = diskFiles();
+  private readonly buffers = new Map<string, Source>();
+  private readonly uris = new Map<string, string>();
+  readonly workspace = new Workspace(withBuffers(this.disk, this.buffers));
+
+  constructor(connection: Connection, onChange: (path: string) => void) {
+    const documents = new TextDocuments(TextDocument);
+    const update = ({ document }: { document: TextDocument }) => {
+      const path = pathOf(document.uri);
+      if (path === undefined) return;
+      const buffer = sourceOf(path, document.getText());
+      // An editor hides how the file is saved, and Spark minds.
+      const { encoding = 'utf8', bom = false } = this.disk.read(path) ?? {};
+      this.buffers.set(path, { ...buffer, encoding, bom: bom || buffer.bom });
+      this.uris.set(path, document.uri);
+      onChange(path);
+    };
+    documents.onDidChangeContent(update);
+    documents.onDidSave(update);
+    documents.onDidClose(({ document }) => {
+      const path = pathOf(document.uri);
+      if (path === undefined) return;
+      this.buffers.delete(path);
+      this.uris.delete(path);
+      onChange(path);
+    });
+    documents.listen(connection);
+  }
+
+  openPaths(): string[] {
+    return [...this.buffers.keys()];
+  }
+
+  file({ uri }: { uri: string }): OpenFile | undefined {
+    const path = pathOf(uri);
+    return path === undefined ? undefined : this.workspace.open(path);
+  }
+
+  /** Answers a request about a position, or gives null for a file that is none of ours. */
+  at<T>(
+    params: { textDocument: { uri: string }; position: Position },
+    answer: (file: OpenFile, offset: number) => T | undefined,
+  ): T | null {
+    const file = this.file(params.textDocument);
+    return (file && answer(file, offsetAt(file.source, params.position))) ?? null;
+  }
+
+  uriOf(path: string): string {
+    return this.uris.get(path) ?? URI.file(path).toString();
+  }
+
+  location({ source, span }: Place) {
+    return { uri: this.uriOf(source.path), range: rangeOf(source, span) };
+  }
+}
+
+/** Other schemes show a file's past or its diffs, which must not stand in for the file. */
+export function pathOf(uri: string): string | undefined {
+  const parsed = URI.parse(uri);
+  return parsed.scheme === 'file' ? parsed.fsPath : undefined;
+}

@@ -1,0 +1,45 @@
+import { FAMILIES } from '../../schemas/catalogue/catalogue.js';
+import { maskEmbeddedSecrets } from '../../schemas/catalogue/secrets.js';
+import { unreadKey } from '../../schemas/catalogue/unread-keys.js';
+import type { Entry } from '../../schemas/deployment/entry.js';
+import { setKey } from '../../schemas/edits.js';
+import { hasMisspeltPrefix, likelyKey } from '../likely-key.js';
+import { atKey, safeFix, unsafeFix, type Report, type Rule } from '../rule.js';
+import { misplacement } from './wrong-scope.js';
+
+export const unknownKey: Rule = {
+  name: 'unknown-key',
+  doc: 'Stocator reads no such key. The message names the likely one. The leftovers of hadoop-openstack (`http.port`, `apikey` and the like) are harmless and get no finding.',
+  example: { text: 'spark.hadoop.fs.cos.conection.timeout 30000' },
+  *check({ deployment, entries, services }) {
+    const names = new Set(services.map(({ name }) => name));
+    const ours = new Set(entries);
+    const hasServices = services.length > 0;
+    for (const entry of deployment.entries) {
+      if (entry.known || unreadKey(entry.key) || misplacement(entry.key)) continue;
+      if (!ours.has(entry) && !(hasServices && hasMisspeltPrefix(entry.key))) continue;
+      const likely = likelyKey(entry.key, names);
+      // A value that lost its separator would be part of the key.
+      const shown = maskEmbeddedSecrets(entry.key.slice(0, 200));
+      const advice = likely ? ` Did you mean ${likely}?` : dottedService(entry);
+      const fixWith = likely && deployment.intended.get(likely) ? unsafeFix : safeFix;
+      const fix = likely ? fixWith(`Change to ${likely}`, setKey(entry, likely)) : undefined;
+      yield {
+        ...atKey(entry),
+        severity: 'warning',
+        message: `Stocator ignores ${shown}.${advice}`,
+        fix,
+      } satisfies Report;
+    }
+  },
+};
+
+function dottedService({ key }: Entry): string {
+  const suffixes = [...FAMILIES.cosService.keys.keys(), ...FAMILIES.swiftService.keys.keys()];
+  const hasDottedName =
+    /^fs\.(cos|s3d|swift2d\.service)\.[^.]+\./.test(key) &&
+    suffixes.some((suffix) => key.endsWith(`.${suffix}`));
+  return hasDottedName
+    ? " A service's name cannot hold a dot, because a URI's host splits at its last one."
+    : ' Remove it.';
+}

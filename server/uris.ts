@@ -1,0 +1,82 @@
+import type { StoreKind } from '../schemas/catalogue/registration-keys.js';
+import type { Entry } from '../schemas/deployment/entry.js';
+import { read } from '../schemas/readers/read.js';
+import { schemesOf, storeOfScheme } from '../schemas/services/services.js';
+import { memoize, textOf, type Source } from '../schemas/text/source.js';
+import type { Span } from '../schemas/text/span.js';
+import { parseStoreUri, type StoreUri } from '../schemas/uri.js';
+import type { Analysis } from './analysis.js';
+import type { Place } from './rule.js';
+
+/** A `cos://` or `swift2d://` URI in a value or a string. */
+export interface UriUse extends Place {
+  uri: StoreUri;
+  store: StoreKind;
+  bucketSpan: Span;
+  /** Empty, at the host's end, where the URI names no service. */
+  serviceSpan: Span;
+  /** The bucket holds a placeholder. */
+  isPattern: boolean;
+  entry?: Entry;
+}
+
+const URI =
+  /(?<![\w+.-])([a-z][a-z\d]*):\/\/((?:\$?\{[^{}\s]*\}|[^\s/"'`,;<>(){}\\])+)((?:\/(?:\{[^{}\s]*\}|[^\s"'`,;<>)\\])*)?)/g;
+const PLACEHOLDER = /[${}%*[\]]/;
+
+/** The URIs whose service can be known: one with a placeholder there is left out. */
+export const urisOf = memoize((analysis: Analysis): UriUse[] => {
+  const { deployment, entries } = analysis;
+  const schemes = new Set(schemesOf(deployment).keys());
+  const hasOtherOwner = (scheme: string) => {
+    const entry = deployment.intended.get(`fs.${scheme}.impl`)?.entry;
+    return entry !== undefined && !entries.includes(entry);
+  };
+  const isShared =
+    deployment.entries.some((entry) => /^fs\.cosn?\./.test(entry.key)) &&
+    !entries.some(({ key }) => key.startsWith('fs.cos.'));
+  for (const scheme of ['swift2d', ...(isShared ? [] : ['cos'])])
+    if (!hasOtherOwner(scheme)) schemes.add(scheme);
+
+  function find(source: Source, within: Span, isOpenEnded: boolean, entry?: Entry): UriUse[] {
+    const text = textOf(source, within);
+    return [...text.matchAll(URI)].flatMap((match) => {
+      const [whole, scheme = '', host = '', path] = match;
+      const uri = parseStoreUri(whole);
+      const store = schemes.has(scheme) ? storeOfScheme(deployment, scheme) : undefined;
+      const mayGoOn =
+        path === '' &&
+        (/^[<(]/.test(text.slice(match.index + whole.length)) ||
+          host.endsWith('.') ||
+          (isOpenEnded && match.index + whole.length === text.length));
+      if (!uri || !store || mayGoOn || PLACEHOLDER.test(uri.service ?? host)) return [];
+      const start = within.start + match.index;
+      const hostStart = start + scheme.length + 3;
+      const hostEnd = hostStart + host.length;
+      const bucketSpan = { start: hostStart, end: hostStart + uri.bucket.length };
+      const serviceSpan = { start: hostEnd - (uri.service?.length ?? 0), end: hostEnd };
+      return {
+        source,
+        span: { start, end: start + whole.length },
+        uri,
+        store,
+        bucketSpan,
+        serviceSpan,
+        isPattern: PLACEHOLDER.test(uri.bucket),
+        entry,
+      };
+    });
+  }
+
+  return [
+    ...deployment.entries.flatMap((entry) => {
+      const { source, valueSpan, value } = entry;
+      return valueSpan && value?.includes('://') && !read(source).strings
+        ? find(source, valueSpan, false, entry)
+        : [];
+    }),
+    ...deployment.roots.flatMap((source) =>
+      (read(source).strings ?? []).flatMap((string) => find(source, string, string.isOpenEnded)),
+    ),
+  ];
+});

@@ -1,0 +1,72 @@
+import { readdirSync, readFileSync, existsSync } from 'node:fs';
+import { dirname, join, relative, sep } from 'node:path';
+import ignore, { type Ignore } from 'ignore';
+import { kindOf } from '../schemas/deployment/file-kinds.js';
+
+const NEVER_ENTERED = new Set(['.git', 'node_modules', '.venv', '.ipynb_checkpoints']);
+
+interface IgnoreFile {
+  folder: string;
+  patterns: Ignore;
+}
+
+/**
+ * The files under a folder that we can read, as git sees them. `keep` saves a file that git ignores.
+ * Links to folders are not followed.
+ */
+export function walk(root: string, keep: (path: string) => boolean = () => false): string[] {
+  const found: string[] = [];
+
+  function visit(folder: string, inherited: IgnoreFile[]): void {
+    const ignoreFiles = [...inherited, ...ignoreFileIn(folder)];
+    for (const entry of entriesOf(folder)) {
+      const path = join(folder, entry.name);
+      if (entry.isDirectory()) {
+        if (!NEVER_ENTERED.has(entry.name) && !isIgnored(path, '/', ignoreFiles)) visit(path, ignoreFiles);
+      } else if (kindOf(path) && (keep(path) || !isIgnored(path, '', ignoreFiles))) found.push(path);
+    }
+  }
+
+  // A folder that was asked for by name is entered even if git ignores it.
+  const above = ignoreFilesAbove(root);
+  visit(root, isIgnored(root, '/', above) ? [] : above);
+  return found;
+}
+
+function entriesOf(folder: string) {
+  try {
+    return readdirSync(folder, { withFileTypes: true });
+  } catch {
+    return [];
+  }
+}
+
+function ignoreFileIn(folder: string): IgnoreFile[] {
+  try {
+    return [
+      {
+        folder,
+        patterns: ignore({ ignorecase: false }).add(readFileSync(join(folder, '.gitignore'), 'utf8')),
+      },
+    ];
+  } catch {
+    return [];
+  }
+}
+
+/** Those between the repository's root and the folder; none outside a repository. */
+function ignoreFilesAbove(folder: string): IgnoreFile[] {
+  const parents: string[] = [];
+  for (let each = folder; !existsSync(join(each, '.git')); parents.unshift((each = dirname(each)))) {
+    if (dirname(each) === each) return [];
+  }
+  return parents.flatMap(ignoreFileIn);
+}
+
+function isIgnored(path: string, suffix: string, ignoreFiles: IgnoreFile[]): boolean {
+  for (const { folder, patterns } of ignoreFiles.toReversed()) {
+    const { ignored, unignored } = patterns.test(relative(folder, path).split(sep).join('/') + suffix);
+    if (ignored || unignored) return ignored;
+  }
+  return false;
+}
