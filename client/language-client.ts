@@ -1,0 +1,41 @@
+import * as vscode from 'vscode';
+import { LanguageClient, TransportKind } from 'vscode-languageclient/node';
+import { DEPLOYMENTS_CHANGED, type InitializationOptions, type Requests } from '../schemas/protocol.js';
+
+/** The server is offered these, and decides by their content which are its business. */
+const WATCHED = '**/{*.xml,*.conf,*.template,*.properties,*.cfg,*.txt,stocator.json}';
+
+export class Server {
+  private readonly client: LanguageClient;
+  private readonly changes = new vscode.EventEmitter<void>();
+  private readonly started: Promise<void>;
+  readonly onDidChangeDeployments = this.changes.event;
+
+  constructor(context: vscode.ExtensionContext) {
+    const watcher = vscode.workspace.createFileSystemWatcher(WATCHED);
+    const module = context.asAbsolutePath('dist/cli.js');
+    this.client = new LanguageClient(
+      'stocator',
+      'Stocator',
+      { module, args: ['lsp'], transport: TransportKind.stdio },
+      {
+        documentSelector: [{ scheme: 'file', pattern: WATCHED }],
+        synchronize: { fileEvents: watcher },
+        initializationOptions: { hasCommands: true } satisfies InitializationOptions,
+      },
+    );
+    this.client.onNotification(DEPLOYMENTS_CHANGED, () => this.changes.fire());
+    this.started = this.client.start();
+    context.subscriptions.push(
+      watcher,
+      this.changes,
+      this.client,
+      vscode.workspace.onDidChangeWorkspaceFolders(() => this.changes.fire()),
+    );
+  }
+
+  async request<M extends keyof Requests>(method: M, params: Requests[M][0]): Promise<Requests[M][1]> {
+    await this.started;
+    return this.client.sendRequest(method as string, params);
+  }
+}

@@ -1,0 +1,54 @@
+import * as vscode from 'vscode';
+
+/** Notifications turn `[text](command:…)` into links, and labels turn `$(name)` into icons. */
+export function plain(text: string): string {
+  return text.replace(/\]\(/g, ']\u200B(').replace(/\$\(/g, '$\u200B(');
+}
+
+export function isCancellation(error: unknown): boolean {
+  return error instanceof vscode.CancellationError || (error as { kind?: string }).kind === 'cancelled';
+}
+
+export async function showingErrors(work: () => unknown): Promise<unknown> {
+  try {
+    return await work();
+  } catch (error) {
+    if (!isCancellation(error)) void vscode.window.showErrorMessage(plain((error as Error).message));
+    return undefined;
+  }
+}
+
+export function registerCommands(
+  context: vscode.ExtensionContext,
+  commands: Record<string, (...args: never[]) => unknown>,
+): void {
+  for (const [id, run] of Object.entries(commands)) {
+    context.subscriptions.push(
+      vscode.commands.registerCommand(id, (...args: never[]) => showingErrors(() => run(...args))),
+    );
+  }
+}
+
+/** What the user chose or typed. Dismissing the question cancels the command. */
+export async function answered<T>(question: Thenable<T | undefined>): Promise<T> {
+  const answer = await question;
+  if (answer === undefined) throw new vscode.CancellationError();
+  return answer;
+}
+
+export function withProgress<T>(
+  title: string,
+  work: (
+    signal: AbortSignal,
+    progress: vscode.Progress<{ message?: string; increment?: number }>,
+  ) => Promise<T>,
+): Thenable<T> {
+  return vscode.window.withProgress(
+    { location: vscode.ProgressLocation.Notification, title: plain(title), cancellable: true },
+    (progress, token) => {
+      const controller = new AbortController();
+      token.onCancellationRequested(() => controller.abort());
+      return work(controller.signal, progress);
+    },
+  );
+}

@@ -1,0 +1,28 @@
+import * as vscode from 'vscode';
+import type { Scope } from '../schemas/deployment/scope.js';
+import type { ServiceSummary } from '../schemas/protocol.js';
+import type { Server } from './language-client.js';
+import { answered, plain } from './messages.js';
+
+export function scopeLabel({ folder, overlay = folder }: Scope): string {
+  const path = vscode.workspace.asRelativePath(overlay);
+  return path === overlay
+    ? (vscode.workspace.getWorkspaceFolder(vscode.Uri.file(overlay))?.name ?? path)
+    : path;
+}
+
+export async function allServices(server: Server): Promise<ServiceSummary[]> {
+  return (await server.request('stocator/deployments', {})).flatMap(({ services }) => services);
+}
+
+export async function pickService(services: ServiceSummary[], title: string): Promise<ServiceSummary> {
+  const [only] = services;
+  if (!only) throw new Error('The workspace has no such Stocator service.');
+  if (services.length === 1) return only;
+  const items = services.map((service) => ({
+    label: plain(service.name),
+    description: plain(`${service.scheme}:// in ${scopeLabel(service.scope)}`),
+    service,
+  }));
+  return (await answered(vscode.window.showQuickPick(items, { title, matchOnDescription: true }))).service;
+}

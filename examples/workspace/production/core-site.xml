@@ -1,0 +1,58 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<configuration>
+  <!-- cos://<bucket>.lake/ -->
+  <property>
+    <name>fs.cos.lake.endpoint</name>
+    <value>http://127.0.0.1:9320</value>
+  </property>
+  <property>
+    <name>fs.cos.lake.access.key</name>
+    <value>tester</value>
+  </property>
+  <property>
+    <name>fs.cos.lake.secret.key</name>
+    <value>testing</value>
+  </property>
+  <!-- swift2d://<container>.lab/ -->
+  <property>
+    <name>fs.swift2d.service.lab.auth.url</name>
+    <value>http://127.0.0.1:9320/v3/auth/tokens</value>
+  </property>
+  <property>
+    <name>fs.swift2d.service.lab.username</name>
+    <value>homed</value>
+  </property>
+  <property>
+    <name>fs.swift2d.service.lab.password</name>
+    <value>testing</value>
+  </property>
+  <property>
+    <name>fs.swift2d.service.lab.region</name>
+    <value>RegionOne</value>
+  </property>
+  <property>
+    <name>fs.swift2d.service.lab.public</name>
+    <value>true</value>
+  </property>
+  <property>
+    <name>fs.swift2d.service.lab.nonstreaming.upload</name>
+    <value>true</value>
+  </property>
+  <!-- Registration -->
+  <property>
+    <name>fs.stocator.scheme.list</name>
+    <value>cos,swift2d</value>
+  </property>
+  <property>
+    <name>fs.cos.impl</name>
+    <value>com.ibm.stocator.fs.ObjectStoreFileSystem</value>
+  </property>
+  <property>
+    <name>fs.stocator.cos.scheme</name>
+    <value>cos</value>
+  </property>
+  <property>
+    <name>fs.swift2d.impl</name>
+    <value>com.ibm.stocator.fs.ObjectStoreFileSystem</value>
+  </property>
+</configuration>

@@ -1,0 +1,62 @@
+import { afterAll, describe, expect, it } from 'vitest';
+import { addSampleData } from '../embedded/sample-data.js';
+import { startEmbeddedStore } from '../embedded/store.js';
+import { folderWith, stocator } from '../support/command.js';
+import { site } from '../support/memory-files.js';
+import { cosKeys, swiftKeys } from '../support/services.js';
+
+const store = await startEmbeddedStore();
+addSampleData(store);
+afterAll(store.close);
+const run = (...args) =>
+  stocator(args, {
+    cwd: folderWith({
+      'core-site.xml': site({ ...cosKeys(store.endpoints), ...swiftKeys(store.endpoints) }),
+    }),
+  });
+
+describe.each(['cos://sales.lake/', 'swift2d://archive.lab/'])('%s', (root) => {
+  it('ls lists folders and files', async () => {
+    const { entries } = (await run('ls', root, '--format', 'json')).json();
+    expect(entries.map(({ path, type }) => `${type} ${path.slice(root.length)}`)).toEqual([
+      'file README.txt',
+      'directory orders',
+      'directory orders-failed',
+      'directory raw',
+    ]);
+  });
+
+  it('cat prints one attempt of each part', async () => {
+    expect((await run('cat', `${root}orders`)).stdout.match(/^\d+,/gm)).toHaveLength(50);
+  });
+
+  it('cat refuses a dataset that was never committed', async () => {
+    expect(await run('cat', `${root}orders-failed`)).toMatchObject({
+      status: 1,
+      stdout: '',
+      stderr: expect.stringContaining('no _SUCCESS'),
+    });
+  });
+
+  it('doctor passes, and names a wrong secret', async () => {
+    expect((await run('doctor', root, '--format', 'json')).json().ok).toBe(true);
+    const { status, json } = await run(
+      'doctor',
+      root,
+      '--format',
+      'json',
+      '--conf',
+      'fs.cos.lake.secret.key=x',
+      '--conf',
+      'fs.swift2d.service.lab.password=x',
+    );
+    expect(status).toBe(1);
+    expect(json().steps.filter((step) => step.status === 'fail')).toMatchObject([
+      { name: 'authentication', fix: expect.stringMatching(/secret.key|password/) },
+    ]);
+  });
+});
+
+it('suggests the service that was meant', async () => {
+  expect((await run('ls', 'cos://sales.Lake/')).stderr).toContain('Did you mean lake?');
+});

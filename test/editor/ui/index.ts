@@ -1,0 +1,37 @@
+import { mkdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { openWorkbench } from '../browser.js';
+import { runCases } from '../cases.js';
+import { startCodeServer } from '../code-server.js';
+import { createProfile } from '../profile.js';
+import { createWorkspace } from '../workspace.js';
+import { dailyJobs } from './daily-jobs.js';
+import { workbench } from './workbench.js';
+
+/** What only a real pointer and keyboard can reach: dialogs, menus, webviews and dragging. */
+export async function runUi({ release, scratch, endpoints, vsix, only, screenshots }) {
+  if (screenshots) mkdirSync(screenshots, { recursive: true });
+
+  async function drive(groups, options) {
+    const server = await startCodeServer(release, createProfile(scratch), vsix, options);
+    const folder = createWorkspace(scratch, endpoints);
+    const { page, close } = await openWorkbench(server.host, folder);
+    const tools = { ...workbench(page, screenshots), folder, endpoints };
+    async function onFailure(name) {
+      if (screenshots)
+        await page.screenshot({
+          path: join(screenshots, `failed-${name.replace(/\W+/g, '-').slice(0, 40)}.png`),
+        });
+      await page.keyboard.press('Escape');
+    }
+    try {
+      return await runCases(Object.assign({}, ...groups.map((group) => group(tools))), { only, onFailure });
+    } finally {
+      await close();
+      await server.stop();
+    }
+  }
+
+  console.log('Through the workbench');
+  return drive([dailyJobs]);
+}

@@ -1,0 +1,64 @@
+import { join } from 'node:path';
+
+/** What a person does in the workbench. */
+export function workbench(page, screenshots) {
+  const quickInput = page.locator('.quick-input-widget');
+  const row = (name) =>
+    page
+      .locator('.sidebar .monaco-list-row')
+      .filter({ has: page.locator('.label-name').getByText(name, { exact: true }) });
+  const actions = {
+    page,
+    row,
+    webview: () => page.frameLocator('iframe.webview.ready:visible').frameLocator('#active-frame'),
+
+    async pick(text, typed = text) {
+      await quickInput.locator('input[type=text]').fill(typed);
+      await quickInput.locator('.monaco-list-row', { hasText: text }).first().click();
+    },
+
+    async command(title) {
+      await page.locator('.statusbar').click({ position: { x: 700, y: 10 } });
+      await page.keyboard.press('F1');
+      await actions.pick(title, `>${title}`);
+    },
+
+    /** Answers the input box whose title or prompt has that text. */
+    async answer(question, text) {
+      await quickInput.getByText(question).first().waitFor();
+      await quickInput.locator('.quick-input-box input').fill(text);
+      await page.keyboard.press('Enter');
+    },
+
+    async openFile(name) {
+      await actions.command('Go to File...');
+      await actions.pick(name.split('/').at(-1), name);
+    },
+
+    async expand(...names) {
+      for (const name of names) {
+        const found = row(name).first();
+        if ((await found.getAttribute('aria-expanded')) === 'false')
+          await found.locator('.monaco-tl-twistie').click();
+      }
+    },
+
+    async menu(name, label) {
+      await row(name).first().click({ button: 'right' });
+      await page.getByRole('menuitem', { name: label }).first().waitFor();
+      // A menu ignores a click that comes too soon after it opens.
+      await page.waitForTimeout(300);
+      await page.getByRole('menuitem', { name: label }).first().click();
+    },
+
+    /** Saves the view in both themes, if screenshots were asked for. */
+    async shoot(name) {
+      for (const colorScheme of screenshots ? ['light', 'dark'] : []) {
+        await page.emulateMedia({ colorScheme });
+        await page.waitForTimeout(1500);
+        await page.screenshot({ path: join(screenshots, `${name}-${colorScheme}.png`) });
+      }
+    },
+  };
+  return actions;
+}

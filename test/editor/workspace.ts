@@ -1,0 +1,57 @@
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { forEachAtOnce } from '../../connector/concurrency.js';
+import { openFileSystem } from '../../connector/index.js';
+import { addSampleData } from '../embedded/sample-data.js';
+import { site } from '../support/memory-files.js';
+import { cosKeys, swiftKeys, swiftV1Keys } from '../support/services.js';
+
+export const openBuckets = (endpoints) =>
+  Promise.all([
+    openFileSystem('cos://sales.lake', { conf: cosKeys(endpoints) }),
+    openFileSystem('swift2d://archive.lab', { conf: swiftKeys(endpoints) }),
+  ]);
+
+/** Puts the same objects on Ceph and on Swift. */
+export async function fillStores(endpoints) {
+  const samples = { buckets: new Map(), containers: new Map() };
+  addSampleData(samples);
+  const objects = [...samples.buckets.get('sales').values()];
+  for (const fs of await openBuckets(endpoints)) {
+    await fs.mkdirs('');
+    if (!(await fs.exists('many/1099.txt'))) {
+      await forEachAtOnce(Array.from({ length: 1100 }).keys(), 8, (number) =>
+        fs.create(`many/${String(number).padStart(4, '0')}.txt`, 'x', { isNew: true }),
+      );
+    }
+    await forEachAtOnce(objects, 1, ({ key, body, contentType, metadata }) =>
+      fs.create(key, body, { contentType, metadata }),
+    );
+    await fs.close();
+  }
+}
+
+/** The example workspace pointed at the real servers, and a few deployments more. */
+export function createWorkspace(parent, endpoints) {
+  const folder = join(mkdtempSync(join(parent, 'workspace-')), 'spark-jobs');
+  const write = (name, text) => {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), text);
+  };
+  cpSync('examples/workspace', folder, { recursive: true });
+  for (const name of ['production/core-site.xml', 'mistakes/core-site.xml']) {
+    const text = readFileSync(join(folder, name), 'utf8');
+    write(
+      name,
+      text
+        .replace('http://127.0.0.1:9320/v3', endpoints.keystone)
+        .replace('http://127.0.0.1:9320', endpoints.s3),
+    );
+  }
+  const wrong = {
+    ...cosKeys(endpoints, { 'secret.key': 'wrong-secret' }, 'badcos'),
+    ...swiftKeys(endpoints, { password: 'wrong-secret' }, 'badswift'),
+  };
+  write('staging/core-site.xml', site({ ...wrong, ...swiftV1Keys(endpoints, {}, 'legacy') }));
+  return folder;
+}

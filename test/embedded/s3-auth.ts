@@ -1,0 +1,60 @@
+import { createHash, createHmac } from 'node:crypto';
+
+const hmac = (key, text) => createHmac('sha256', key).update(text).digest();
+const sha256 = (data) => createHash('sha256').update(data).digest('hex');
+const escape = (text) =>
+  encodeURIComponent(text).replace(/[!'()*]/g, (each) => `%${each.charCodeAt(0).toString(16).toUpperCase()}`);
+
+/** The code of the reason for refusing a request's credentials, if there is one. */
+export function s3Refusal(request, state) {
+  const { authorization = '', 'x-amz-security-token': sessionToken } = request.headers;
+  if (authorization.startsWith('Bearer '))
+    return state.tokens.has(authorization.slice(7)) ? undefined : 'AccessDenied';
+  const [, accessKey, signature] =
+    /^AWS (.+):([^:]+)$/.exec(authorization) ??
+    /Credential=([^/]+).*Signature=(\w+)/.exec(authorization) ??
+    [];
+  if (accessKey === undefined) return 'AccessDenied';
+  const user = state.hmacUsers[accessKey];
+  if (!user) return 'InvalidAccessKeyId';
+  if (user.sessionToken !== sessionToken) return 'InvalidToken';
+  const expected = (authorization.startsWith('AWS ') ? version2 : version4)(request, user.secretKey);
+  return signature === expected ? undefined : 'SignatureDoesNotMatch';
+}
+
+function version2({ method, rawPath, query, headers }, secret) {
+  const amazon = Object.keys(headers)
+    .filter((name) => name.startsWith('x-amz-'))
+    .sort()
+    .map((name) => `${name}:${headers[name]}\n`);
+  const resources = [...query]
+    .filter(([name]) => /^(delete|partNumber|uploadId|uploads)$/.test(name))
+    .map(([name, value]) => (value ? `${name}=${value}` : name))
+    .sort();
+  const head = [method, headers['content-md5'], headers['content-type'], headers.date, ''].join('\n');
+  return createHmac('sha1', secret)
+    .update(head + amazon.join('') + rawPath + (resources.length ? `?${resources.join('&')}` : ''))
+    .digest('base64');
+}
+
+function version4({ method, rawPath, query, headers }, secret) {
+  const [, scope, signed] = /Credential=[^/]+\/([^,]+), ?SignedHeaders=([^,]+)/.exec(headers.authorization);
+  const canonical = [
+    method,
+    rawPath,
+    [...query]
+      .sort(([a], [b]) => (a < b ? -1 : 1))
+      .map(([name, value]) => `${escape(name)}=${escape(value)}`)
+      .join('&'),
+    signed
+      .split(';')
+      .map((name) => `${name}:${headers[name]?.replace(/ +/g, ' ')}\n`)
+      .join(''),
+    signed,
+    headers['x-amz-content-sha256'],
+  ].join('\n');
+  const key = scope.split('/').reduce(hmac, `AWS4${secret}`);
+  return hmac(key, ['AWS4-HMAC-SHA256', headers['x-amz-date'], scope, sha256(canonical)].join('\n')).toString(
+    'hex',
+  );
+}

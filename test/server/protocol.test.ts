@@ -1,0 +1,55 @@
+import { expect, it, onTestFinished } from 'vitest';
+import { CLI, folderWith } from '../support/command.js';
+import { startLanguageServer } from '../support/lsp.js';
+import { COS, site } from '../support/memory-files.js';
+
+async function serverOn(files) {
+  const server = await startLanguageServer([CLI, 'lsp', '--stdio'], folderWith(files), {
+    initializationOptions: { hasCommands: true },
+  });
+  onTestFinished(server.stop);
+  return server;
+}
+
+it('publishes findings with their ranges, and answers about positions', async () => {
+  const server = await serverOn({});
+  const published = server.diagnostics('core-site.xml');
+  await server.open('core-site.xml', site({ 'fs.cos.fast.uplod': 'true' }, COS).replaceAll('\n', '\r\n'));
+  expect(await published).toMatchObject([
+    {
+      code: 'unknown-key',
+      severity: 2,
+      range: { start: { line: 1, character: 16 }, end: { line: 1, character: 33 } },
+    },
+  ]);
+  expect(
+    (await server.ask('hover', 'core-site.xml', { position: { line: 2, character: 20 } })).contents.value,
+  ).toContain('Hadoop loads');
+  expect(await server.ask('codeLens', 'core-site.xml')).toMatchObject([
+    { range: { start: { line: 5 } }, command: { arguments: [{ name: 'lake' }] } },
+  ]);
+});
+
+it("updates a file's findings when another file of its deployment is edited, unsaved", async () => {
+  const server = await serverOn({
+    'core-site.xml': site(COS).replace(/.*secret.*\n/, ''),
+    'spark-defaults.conf': '',
+  });
+  let published = server.diagnostics('core-site.xml');
+  await server.open('spark-defaults.conf', '');
+  expect(await published).toMatchObject([{ code: 'missing-key' }]);
+  published = server.diagnostics('core-site.xml');
+  await server.change('spark-defaults.conf', 'spark.hadoop.fs.cos.lake.secret.key s');
+  expect(await published).toEqual([]);
+});
+
+it('tells the extension of services, and of none of their secrets', async () => {
+  const server = await serverOn({
+    'a/core-site.xml': site(COS, { 'fs.defaultFS': 'cos://data.lake/' }),
+    'b/core-site.xml': site({}),
+    '.gitignore': 'core-site.xml',
+  });
+  const deployments = await server.request('stocator/deployments', {});
+  expect(deployments).toMatchObject([{ services: [{ scheme: 'cos', name: 'lake', buckets: ['data'] }] }]);
+  expect(JSON.stringify(deployments)).not.toContain('hush');
+});

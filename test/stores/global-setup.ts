@@ -1,0 +1,7 @@
+import { realServers } from './servers.js';
+
+export default async function (project) {
+  const { endpoints, stop } = await realServers();
+  project.provide('endpoints', endpoints);
+  return stop;
+}

@@ -1,0 +1,67 @@
+import { afterAll, inject, onTestFinished } from 'vitest';
+import { openFileSystem } from '../../connector/index.js';
+import { startEmbeddedStore } from '../embedded/store.js';
+import { cosKeys, swiftKeys, swiftV1Keys, uniqueBucket } from './services.js';
+
+/** The real servers under `test:stores`, and the embedded store under `npm test`. */
+export async function servers() {
+  const real = inject('endpoints');
+  if (real) return { endpoints: real, isReal: true };
+  const store = await startEmbeddedStore();
+  afterAll(store.close);
+  return { endpoints: store.endpoints, isReal: false };
+}
+
+export function backEndsOf({ endpoints, isReal }) {
+  const cos = (name, conf) => ({ name, conf, store: 'cos', host: (bucket) => `cos://${bucket}.lake` });
+  const swift = (name, conf) => ({ name, conf, store: 'swift', host: (bucket) => `swift2d://${bucket}.lab` });
+  const everywhere = [
+    cos('S3', cosKeys(endpoints)),
+    cos('S3 with signature V2', cosKeys(endpoints, { 'v2.signer.type': true })),
+    swift('Swift with Keystone', swiftKeys(endpoints)),
+    swift('Swift with v1 auth', swiftV1Keys(endpoints)),
+  ];
+  if (!isReal) return everywhere;
+  const proxy = {
+    'fs.cos.proxy.host': '127.0.0.1',
+    'fs.cos.proxy.port': String(endpoints.proxyPort),
+    'fs.cos.proxy.username': 'walker',
+    'fs.cos.proxy.password': 'proxy-testing',
+  };
+  return [
+    ...everywhere,
+    cos("Swift's S3 API", cosKeys(endpoints, { endpoint: endpoints.swiftS3, 'access.key': 'test:tester' })),
+    cos('S3 through a proxy', { ...cosKeys(endpoints), ...proxy }),
+  ];
+}
+
+/** A file system on a bucket that need not exist. Its `requests` are those made since the array was last emptied. */
+export async function connect(backEnd, bucket, conf = {}, options = {}) {
+  const requests = [];
+  const fs = await openFileSystem(backEnd.host(bucket), {
+    conf: { ...backEnd.conf, ...conf },
+    onRequest: (request) => requests.push(request),
+    ...options,
+  });
+  onTestFinished(() => fs.close());
+  return Object.assign(fs, { requests });
+}
+
+/** A new bucket with these objects. */
+export async function bucketWith(backEnd, objects = {}, conf = {}) {
+  const fs = await connect(backEnd, uniqueBucket(), conf);
+  await fs.mkdirs('');
+  for (const [key, content] of Object.entries(objects)) await fs.put(key, content, { isNew: true });
+  fs.requests.length = 0;
+  return fs;
+}
+
+export async function keysOf(listing, type) {
+  const keys = [];
+  for await (const status of listing)
+    if ((type ?? status.type) === status.type)
+      keys.push(status.type === 'directory' ? `${status.key}/` : status.key);
+  return keys;
+}
+
+export const rawKeys = (fs, path = '') => keysOf(fs.list(path, { recursive: true, raw: true }));
