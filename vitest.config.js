@@ -12,6 +12,12 @@ export default defineConfig({
       project('stores', ['test/stores/*.test.ts', 'test/connector/behaviour/*.test.ts'], {
         globalSetup: 'test/stores/global-setup.ts',
       }),
+      project('jvm', ['test/jvm/*.test.ts', 'test/schemas/verdicts.test.ts'], { testTimeout: 600_000 }),
+      project('live', ['test/live/*.test.ts'], {
+        globalSetup: 'test/stores/global-setup.ts',
+        testTimeout: 1_800_000,
+        fileParallelism: false,
+      }),
     ],
   },
 });

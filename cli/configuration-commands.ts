@@ -2,9 +2,14 @@ import type { Command } from 'commander';
 import { configured, lazily } from './options.js';
 
 export function addConfigurationCommands(program: Command): void {
-  configured(program, 'check [paths...]', 'report what is wrong in configuration files').action(
-    lazily(async () => (await import('./commands/check.js')).run),
-  );
+  configured(program, 'check [paths...]', 'report what is wrong in configuration files', [
+    'text',
+    'json',
+    'sarif',
+    'github',
+  ])
+    .option('--fix', 'apply the safe fixes first')
+    .action(lazily(async () => (await import('./commands/check.js')).run));
 
   configured(
     program,

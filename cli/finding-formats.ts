@@ -1,7 +1,10 @@
+import { isAbsolute, sep } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { count } from '../schemas/text/quantities.js';
 import { rangeOf } from '../schemas/text/source.js';
 import type { CheckResult } from '../server/check.js';
 import type { Finding } from '../server/rule.js';
+import { RULES } from '../server/rules/index.js';
 import { paint, print, printable, printJson, shortPath } from './terminal.js';
 
 const COLOUR = { error: 'red', warning: 'yellow', info: 'cyan' } as const;
@@ -34,14 +37,59 @@ function text({ findings, files }: CheckResult): void {
   };
   const summary =
     [tally('error'), tally('warning'), tally('info', 'note')].flat().join(', ') || 'No findings';
+  const fixable = findings.filter(({ fix }) => fix?.safe).length;
   print(
     files === 0
       ? 'No Spark or Stocator configuration was found.'
-      : `${findings.length > 0 ? '\n' : ''}${summary} in ${count(files, 'file')}.`,
+      : `${findings.length > 0 ? '\n' : ''}${summary} in ${count(files, 'file')}.${fixable > 0 ? ` --fix mends ${fixable}.` : ''}`,
   );
+}
+
+function sarif({ findings }: CheckResult): void {
+  const results = findings
+    .map(located)
+    .map(({ file, line, column, endLine, endColumn, severity, rule, message }) => {
+      const uri = isAbsolute(file)
+        ? pathToFileURL(file).href
+        : file.split(sep).map(encodeURIComponent).join('/');
+      const physicalLocation = {
+        artifactLocation: { uri },
+        region: { startLine: line, startColumn: column, endLine, endColumn },
+      };
+      return {
+        ruleId: rule,
+        level: severity === 'info' ? 'note' : severity,
+        message: { text: message },
+        locations: [{ physicalLocation }],
+      };
+    });
+  const rules = RULES.map(({ name, doc }) => ({ id: name, fullDescription: { text: doc } }));
+  const run = { tool: { driver: { name: 'stocator', rules } }, columnKind: 'utf16CodeUnits', results };
+  printJson({ $schema: 'https://json.schemastore.org/sarif-2.1.0.json', version: '2.1.0', runs: [run] });
+}
+
+/** GitHub Actions' workflow commands. */
+function github({ findings }: CheckResult): void {
+  const escape = (value: string | number, special: RegExp) =>
+    printable(String(value).replace(special, encodeURIComponent));
+  for (const { file, line, column: col, endLine, endColumn, severity, rule, message } of findings.map(
+    located,
+  )) {
+    const properties = Object.entries({
+      file: file.replaceAll(sep, '/'),
+      line,
+      endLine,
+      ...(line === endLine && { col, endColumn }),
+      title: rule,
+    });
+    const head = properties.map(([name, value]) => `${name}=${escape(value, /[%\r\n:,]/g)}`).join(',');
+    print(`::${severity === 'info' ? 'notice' : severity} ${head}::${escape(message, /[%\r\n]/g)}`);
+  }
 }
 
 export const FORMATS: Record<string, (result: CheckResult) => void> = {
   text,
   json: ({ findings }) => printJson({ findings: findings.map(located) }),
+  sarif,
+  github,
 };

@@ -1,7 +1,8 @@
 import * as vscode from 'vscode';
 import { diskFiles, withBuffers } from '../schemas/deployment/disk.js';
 import type { Files } from '../schemas/deployment/files.js';
-import { sourceOf } from '../schemas/text/source.js';
+import type { Edit } from '../schemas/edits.js';
+import { rangeOf, sourceOf } from '../schemas/text/source.js';
 
 const disk = diskFiles();
 
@@ -24,4 +25,25 @@ export async function revealLine(file: string, line = 1): Promise<void> {
     selection: new vscode.Range(position, position),
     viewColumn: vscode.ViewColumn.One,
   });
+}
+
+/** Edits through the editor, so that they can be undone. A file that had no unsaved changes is saved again. */
+export async function applyAndSave(edits: Edit[]): Promise<void> {
+  const change = new vscode.WorkspaceEdit();
+  const uris = [...new Set(edits.map(({ source }) => source.path))].map((path) => vscode.Uri.file(path));
+  const unsaved = vscode.workspace.textDocuments
+    .filter(({ isDirty }) => isDirty)
+    .map(({ uri }) => uri.fsPath);
+  for (const uri of uris) if (!disk.read(uri.fsPath)) change.createFile(uri, { ignoreIfExists: true });
+  for (const { source, span, text } of edits) {
+    const { start, end } = rangeOf(source, span);
+    change.replace(
+      vscode.Uri.file(source.path),
+      new vscode.Range(start.line, start.character, end.line, end.character),
+      text,
+    );
+  }
+  if (!(await vscode.workspace.applyEdit(change))) throw new Error('The editor refused the change.');
+  for (const uri of uris)
+    if (!unsaved.includes(uri.fsPath)) await (await vscode.workspace.openTextDocument(uri)).save();
 }

@@ -1,6 +1,11 @@
 import * as vscode from 'vscode';
 import { LanguageClient, TransportKind } from 'vscode-languageclient/node';
-import { DEPLOYMENTS_CHANGED, type InitializationOptions, type Requests } from '../schemas/protocol.js';
+import {
+  DEPLOYMENTS_CHANGED,
+  type DeploymentSummary,
+  type InitializationOptions,
+  type Requests,
+} from '../schemas/protocol.js';
 
 /** The server is offered these, and decides by their content which are its business. */
 const WATCHED = '**/{*.xml,*.conf,*.template,*.properties,*.cfg,*.txt,stocator.json}';
@@ -26,12 +31,13 @@ export class Server {
     );
     this.client.onNotification(DEPLOYMENTS_CHANGED, () => this.changes.fire());
     this.started = this.client.start();
-    context.subscriptions.push(
-      watcher,
-      this.changes,
-      this.client,
-      vscode.workspace.onDidChangeWorkspaceFolders(() => this.changes.fire()),
-    );
+    context.subscriptions.push(watcher, this.changes, this.client);
+  }
+
+  /** The deployment of the file in the editor, if it has one. */
+  async activeDeployment(): Promise<DeploymentSummary | undefined> {
+    const uri = vscode.window.activeTextEditor?.document.uri.toString();
+    return (uri && (await this.request('stocator/deploymentOf', { uri }))) || undefined;
   }
 
   async request<M extends keyof Requests>(method: M, params: Requests[M][0]): Promise<Requests[M][1]> {

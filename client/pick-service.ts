@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import type { Scope } from '../schemas/deployment/scope.js';
-import type { ServiceSummary } from '../schemas/protocol.js';
+import type { DeploymentSummary, ServiceSummary } from '../schemas/protocol.js';
 import type { Server } from './language-client.js';
 import { answered, plain } from './messages.js';
 
@@ -25,4 +25,18 @@ export async function pickService(services: ServiceSummary[], title: string): Pr
     service,
   }));
   return (await answered(vscode.window.showQuickPick(items, { title, matchOnDescription: true }))).service;
+}
+
+/** That of the file in the editor, else the only one, else the user's choice. */
+export async function pickDeployment(server: Server): Promise<DeploymentSummary> {
+  const active = await server.activeDeployment();
+  const [first, ...others] = active ? [active] : await server.request('stocator/deployments', {});
+  if (!first) throw new Error('The workspace has no Stocator configuration.');
+  const items = [first, ...others].map((deployment) => ({
+    label: plain(scopeLabel(deployment.scope)),
+    deployment,
+  }));
+  return others.length === 0
+    ? first
+    : (await answered(vscode.window.showQuickPick(items, { title: 'Which deployment?' }))).deployment;
 }

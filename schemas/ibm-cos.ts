@@ -28,13 +28,11 @@ export function ibmHost(location: string, network: Network): string {
 
 export const IBM_ENDPOINTS = (Object.keys(NETWORKS) as Network[]).flatMap((network) =>
   Object.entries(LOCATIONS).flatMap(([kind, names]) =>
-    names
-      .split(' ')
-      .map((location) => ({
-        host: ibmHost(location, network),
-        network,
-        description: `${kind}, ${NETWORKS[network]}`,
-      })),
+    names.split(' ').map((location) => ({
+      host: ibmHost(location, network),
+      network,
+      description: `${kind}, ${NETWORKS[network]}`,
+    })),
   ),
 );
 

@@ -41,6 +41,7 @@ export const projectSchema = z.strictObject({
 });
 
 export type ProjectSettings = z.infer<typeof projectSchema>;
+export type DeploymentSettings = NonNullable<ProjectSettings['deployments']>[number];
 
 /** The nearest stocator.json. With a problem in it, its settings are empty. */
 export interface Project {

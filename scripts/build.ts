@@ -1,5 +1,8 @@
 import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { build, type Metafile, type Plugin } from 'esbuild';
+import * as z from 'zod/mini';
+import { projectSchema } from '../schemas/project.js';
+import { RULES } from '../server/rules/index.js';
 
 /** VS Code hands its API to `require`, whose hook knows the extension by the caller's path. */
 const vscodeByRequire: Plugin = {
@@ -64,3 +67,10 @@ writeFileSync(
   "exports.activate = async (context) => (await import('./extension.js')).activate(context);\n",
 );
 writeFileSync('dist/THIRD-PARTY-NOTICES.txt', notices(metafile));
+
+const rules = z.partialRecord(
+  z.enum(RULES.map(({ name }) => name)),
+  z.enum(['error', 'warning', 'info', 'off']),
+);
+const schema = z.toJSONSchema(z.extend(projectSchema, { rules: z.optional(rules) }), { target: 'draft-7' });
+writeFileSync('dist/stocator.schema.json', JSON.stringify(schema, null, 2));

@@ -30,11 +30,12 @@ export const urisOf = memoize((analysis: Analysis): UriUse[] => {
   const schemes = new Set(schemesOf(deployment).keys());
   const hasOtherOwner = (scheme: string) => {
     const entry = deployment.intended.get(`fs.${scheme}.impl`)?.entry;
-    return entry !== undefined && !entries.includes(entry);
+    return entry !== undefined && entry.layer !== 'default' && !entries.includes(entry);
   };
   const isShared =
     deployment.entries.some((entry) => /^fs\.cosn?\./.test(entry.key)) &&
     !entries.some(({ key }) => key.startsWith('fs.cos.'));
+  const declared = new Set(analysis.services.map(({ name }) => name));
   for (const scheme of ['swift2d', ...(isShared ? [] : ['cos'])])
     if (!hasOtherOwner(scheme)) schemes.add(scheme);
 
@@ -43,7 +44,11 @@ export const urisOf = memoize((analysis: Analysis): UriUse[] => {
     return [...text.matchAll(URI)].flatMap((match) => {
       const [whole, scheme = '', host = '', path] = match;
       const uri = parseStoreUri(whole);
-      const store = schemes.has(scheme) ? storeOfScheme(deployment, scheme) : undefined;
+      // These two are others' too, unless they name one of our services.
+      const isOurs =
+        schemes.has(scheme) ||
+        (['swift', 's3d'].includes(scheme) && !hasOtherOwner(scheme) && declared.has(uri?.service ?? ''));
+      const store = isOurs ? storeOfScheme(deployment, scheme) : undefined;
       const mayGoOn =
         path === '' &&
         (/^[<(]/.test(text.slice(match.index + whole.length)) ||

@@ -1,5 +1,6 @@
 import { dirname } from 'node:path';
 import type { DeploymentOptions } from '../schemas/deployment/deployment.js';
+import { withBuffers } from '../schemas/deployment/disk.js';
 import { kindOf } from '../schemas/deployment/file-kinds.js';
 import type { Files } from '../schemas/deployment/files.js';
 import { loadScope, nearestDeployment, scopeOf, type Scope } from '../schemas/deployment/scope.js';
@@ -63,6 +64,11 @@ export class Workspace {
     const own = scopeOf(path, this.files);
     const standsApart = own.overlay === undefined && !this.configuredFolders.includes(own.folder);
     return folder === undefined || standsApart ? own : { ...own, folder, second };
+  }
+
+  /** The same workspace, with these files in place of the saved ones. */
+  withBuffers(buffers: Map<string, Source>): Workspace {
+    return new Workspace(withBuffers(this.files, buffers), this.options, this.configuredFolders);
   }
 
   findings(path: string): Finding[] {

@@ -16,6 +16,8 @@ export interface Entry extends Property {
   /** `default` is Hadoop's own. `resource` honours `final`; `set` does not. */
   layer: 'default' | 'resource' | 'set';
   lost?: Loss;
+  /** The target's Hadoop drops some of the value. */
+  losesCdata?: boolean;
 }
 
 export interface SourceFault extends Fault {

@@ -20,6 +20,7 @@ export function toEntry(property: Property, source: Source, layer: Entry['layer'
   entry.lost = lossOf(property, source, hasPrefix, hadoop);
   if (property.withoutCdata !== undefined && !atLeast(hadoop, '3.2.2')) {
     entry.value = (atLeast(hadoop, '2.9') ? property.withoutCdata : property.firstText) || undefined;
+    entry.losesCdata = entry.value !== property.value;
   }
   if (isTemplate(source.path) && !entry.value?.trim()) Object.assign(entry, { value: '', opaque: true });
   return entry;

@@ -1,9 +1,8 @@
 import { javaTrim } from '../java/strings.js';
-import { declaredEncoding } from '../text/encoding.js';
 import type { Source } from '../text/source.js';
 import { withoutBlanks, type Span } from '../text/span.js';
-import type { Fault, Include, Item, Property, Reading } from './reading.js';
-import { xmlFault } from './xml-faults.js';
+import type { Include, Item, Property, Reading } from './reading.js';
+import { encodingFaults, inDeclaredEncoding } from './xml-encoding.js';
 import { scanXml } from './xml-scanner.js';
 import { localName, type OpenTag, type XmlToken } from './xml-tokens.js';
 
@@ -16,7 +15,7 @@ type Content = Extract<XmlToken, { kind: 'text' | 'cdata' | 'external' }>;
 export function readHadoopXml(source: Source): Reading {
   const { tokens, faults, comments } = scanXml(source.text);
   return {
-    items: collectItems(source.text, tokens),
+    items: collectItems(source.text, inDeclaredEncoding(source, tokens)),
     faults: [...encodingFaults(source), ...faults],
     comments,
   };
@@ -121,20 +120,4 @@ function contentSpan(text: string, open: OpenTag, end: number, content: Content[
   if (only && content.length === 1) return withoutBlanks(text, only.span);
   // An element that an entity brought has only its reference's span.
   return end < open.span.end ? open.span : withoutBlanks(text, { start: open.span.end, end });
-}
-
-function encodingFaults({ text, encoding }: Source): Fault[] {
-  const declared = declaredEncoding(text);
-  const saysUtf8 = declared === undefined || /^(utf-?8|(us-)?ascii)$/i.test(declared);
-  // An editor shows such a byte as U+FFFD.
-  const stray = encoding === 'latin1' && saysUtf8 ? text.search(/[\x80-\xFF\uFFFD]/) : -1;
-  if (stray >= 0) {
-    const message = 'This byte is not UTF-8. Save the file as UTF-8, or declare its encoding.';
-    return [xmlFault('malformed-xml', message, { start: stray, end: stray + 1 })];
-  }
-  if (declared === undefined || /^utf-?16/i.test(declared) === encoding.startsWith('utf16')) return [];
-  const start = text.indexOf(declared);
-  const actual = encoding.startsWith('utf16') ? 'UTF-16' : 'UTF-8';
-  const message = `The file declares ${declared} and is saved as ${actual}. Save and declare it as UTF-8.`;
-  return [xmlFault('malformed-xml', message, { start, end: start + declared.length })];
 }

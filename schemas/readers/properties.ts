@@ -58,7 +58,8 @@ export function readProperties(text: string, receiver: Receiver): Reading {
 
   for (take(BLANKS); at < text.length; take(BLANKS)) {
     const start = at;
-    if (take(CONTINUATION)) continue;
+    // Java takes a backslash that ends the file for a property without a name.
+    if (!/^\\[\r\n]?$/.test(text.slice(at, at + 3)) && take(CONTINUATION)) continue;
     if (text[at] === '#' || text[at] === '!') {
       take(REST_OF_LINE);
       reading.comments.push({ start, end: at });

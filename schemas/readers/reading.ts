@@ -49,6 +49,8 @@ export interface Reading {
   items: Item[];
   faults: Fault[];
   comments: Span[];
+  /** In code, what starts a line comment. Empty where there is none, as in JSON. */
+  commentStart?: string;
   /** In code, the string literals, where URIs may stand. An open-ended one has more text joined to it. */
   strings?: (Span & { isOpenEnded: boolean })[];
 }

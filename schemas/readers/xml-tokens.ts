@@ -23,8 +23,9 @@ export type XmlToken =
   | { kind: 'external'; span: Span };
 
 const NAME_START =
-  'A-Za-z_:\\u00C0-\\u00D6\\u00D8-\\u00F6\\u00F8-\\u02FF\\u0370-\\u1FFF\\u2070-\\u218F\\u2C00-\\uD7FF';
-export const XML_NAME = `[${NAME_START}][${NAME_START}\\d.\\u00B7-]*`;
+  'A-Za-z_\\u00C0-\\u00D6\\u00D8-\\u00F6\\u00F8-\\u02FF\\u0370-\\u1FFF\\u2070-\\u218F\\u2C00-\\uD7FF';
+const LOCAL_NAME = `[${NAME_START}][${NAME_START}\\d.\\u00B7-]*`;
+export const XML_NAME = `${LOCAL_NAME}(?::${LOCAL_NAME})?`;
 
 export function localName(name: string): string {
   return name.slice(name.indexOf(':') + 1);

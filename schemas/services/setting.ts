@@ -88,13 +88,15 @@ function readWithFallbacks(
     isNumber && reading.value === '-1' ? { ...reading, value: fallback } : reading;
   const first = convert(definition, own, fallback);
   if (own && (isNumber ? first.value : javaTrim(own.text)) !== UNSET) return settle(first);
+  const emptyMeansDefault = /^(proxy\.host|signing-algorithm|user\.agent\.prefix)$/.test(definition.suffix);
   const readings = older.flatMap((value) => {
     if (!value) return [];
     const reading =
       getter === 'long' ? convertOlderLong(value, fallback) : convert(definition, value, fallback);
-    return fallback === undefined && getter === 'text' && reading.value === UNSET ? [] : reading;
+    return fallback === undefined && !emptyMeansDefault && getter === 'text' && reading.value === UNSET
+      ? []
+      : reading;
   });
-  const emptyMeansDefault = /^(proxy\.host|signing-algorithm|user\.agent\.prefix)$/.test(definition.suffix);
   const unremarkable = fallback ?? (isNumber ? '-1' : emptyMeansDefault ? '' : undefined);
   const chosen = readings.find(({ value, failure }) => failure ?? value !== unremarkable);
   return settle(

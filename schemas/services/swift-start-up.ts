@@ -65,3 +65,11 @@ export function startSwift(start: StartUp): void {
 export function looksLikeKeystoneId(text: string): boolean {
   return /^([\da-f]{32}){1,2}$/.test(text);
 }
+
+/** How each method's URL usually ends. */
+export const LOGIN_PATH = {
+  keystoneV3: '/v3/auth/tokens',
+  keystone: '/v2.0/tokens',
+  basic: '/auth/v1.0',
+  v1: '/auth/v1.0',
+};

@@ -1,12 +1,14 @@
 import { DEFINITIONS, FAMILIES, spell, type Definition } from '../../schemas/catalogue/catalogue.js';
 import { notesOn } from '../../schemas/catalogue/describe.js';
 import { defaultFor, isReadBy } from '../../schemas/catalogue/key-spec.js';
+import type { Edit } from '../../schemas/edits.js';
 import { IBM_ENDPOINTS } from '../../schemas/ibm-cos.js';
 import { schemesOf } from '../../schemas/services/services.js';
 import type { Span } from '../../schemas/text/span.js';
 import { distinctServices, type Analysis } from '../analysis.js';
 import type { OpenFile } from '../workspace.js';
 import { cursorAt } from './cursor.js';
+import { serviceSnippets } from './snippets.js';
 
 export interface Completion {
   label: string;
@@ -18,6 +20,8 @@ export interface Completion {
   doc?: string;
   /** Offered before the others. */
   preferred?: boolean;
+  /** Changes elsewhere in the file that go with it. */
+  alsoEdits?: Edit[];
 }
 
 /** With more services than this, their keys are offered only once a service's name is typed. */
@@ -28,7 +32,19 @@ export function complete(file: OpenFile, offset: number): Completion[] {
   const { analysis } = file;
   switch (cursor?.at) {
     case 'key':
-      return keys(analysis, cursor.typed, cursor.prefix).map((item) => ({ ...item, span: cursor.span }));
+      return [
+        ...keys(analysis, cursor.typed, cursor.prefix).map((item) => ({ ...item, span: cursor.span })),
+        ...(cursor.startsProperty ? serviceSnippets(file, cursor.span) : []),
+      ];
+    case 'between-properties':
+      return serviceSnippets(file, cursor.span);
+    case 'service':
+      return distinctServices(analysis, cursor.store).map(({ name }) => ({
+        label: name,
+        kind: 'service',
+        span: cursor.span,
+        preferred: true,
+      }));
     case 'value':
       return values(analysis, cursor.definition).map((item) => ({ ...item, span: cursor.span }));
     default:

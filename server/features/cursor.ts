@@ -1,6 +1,8 @@
 import type { Definition } from '../../schemas/catalogue/catalogue.js';
+import type { StoreKind } from '../../schemas/catalogue/registration-keys.js';
 import { SPARK_HADOOP } from '../../schemas/deployment/entry.js';
 import { kindOfSource, read } from '../../schemas/readers/read.js';
+import { schemesOf } from '../../schemas/services/services.js';
 import { linesAround } from '../../schemas/text/source.js';
 import type { Span } from '../../schemas/text/span.js';
 import type { OpenFile } from '../workspace.js';
@@ -9,6 +11,7 @@ import type { OpenFile } from '../workspace.js';
 export type Cursor = { span: Span } & (
   | { at: 'key'; typed: string; prefix: string; startsProperty: boolean }
   | { at: 'value'; definition: Definition }
+  | { at: 'service'; store: StoreKind }
   | { at: 'between-properties' }
 );
 
@@ -32,6 +35,10 @@ export function cursorAt({ source, analysis }: OpenFile, offset: number): Cursor
     start: offset - typed.length,
     end: offset + (rest.exec(source.text.slice(offset, offset + LOOK_BACK))?.[0].length ?? 0),
   });
+
+  const [, scheme = '', service] = /([a-z][a-z\d]*):\/\/[^\s/"'<>]+\.([\w-]*)$/.exec(before) ?? [];
+  const store = service === undefined ? undefined : schemesOf(analysis.deployment).get(scheme);
+  if (store) return { at: 'service', store, span: wordSpan(service ?? '', /^[\w-]*/) };
 
   const key = (
     kind === 'site-xml'

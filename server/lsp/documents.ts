@@ -2,8 +2,11 @@ import { TextDocuments, type Connection } from 'vscode-languageserver/node';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { URI } from 'vscode-uri';
 import { diskFiles, withBuffers } from '../../schemas/deployment/disk.js';
+import { isDeploymentFile } from '../../schemas/deployment/file-kinds.js';
 import { offsetAt, rangeOf, sourceOf, type Position, type Source } from '../../schemas/text/source.js';
+import type { Analysis } from '../analysis.js';
 import type { Place } from '../rule.js';
+import { walk } from '../walk.js';
 import { Workspace, type OpenFile } from '../workspace.js';
 
 /** Translates between the protocol's URIs and positions and the workspace's paths and offsets. */
@@ -12,6 +15,9 @@ export class Documents {
   private readonly buffers = new Map<string, Source>();
   private readonly uris = new Map<string, string>();
   readonly workspace = new Workspace(withBuffers(this.disk, this.buffers));
+
+  /** The workspace's folders. */
+  roots: string[] = [];
 
   constructor(connection: Connection, onChange: (path: string) => void) {
     const documents = new TextDocuments(TextDocument);
@@ -53,6 +59,16 @@ export class Documents {
   ): T | null {
     const file = this.file(params.textDocument);
     return (file && answer(file, offsetAt(file.source, params.position))) ?? null;
+  }
+
+  /** A file's deployment, and every file of the workspace that lies on top of it. */
+  related({ analysis }: OpenFile): Analysis[] {
+    const { folder } = analysis.deployment.scope;
+    const paths = new Set([...this.roots.flatMap((root) => walk(root)), ...this.openPaths()]);
+    const others = [...paths].flatMap((path) => this.workspace.open(path)?.analysis ?? []);
+    const sharesFiles = ({ deployment }: Analysis) =>
+      deployment.scope.folder === folder && deployment.roots.some(({ path }) => isDeploymentFile(path));
+    return [...new Set([analysis, ...others.filter(sharesFiles)])];
   }
 
   uriOf(path: string): string {

@@ -1,13 +1,18 @@
 import {
   CompletionItemKind,
   InsertTextFormat,
+  SymbolKind,
   type CompletionItem,
   type Connection,
+  type DocumentSymbol,
 } from 'vscode-languageserver/node';
 import { TEST_CONNECTION } from '../../schemas/protocol.js';
-import { rangeOf, type Source } from '../../schemas/text/source.js';
+import { offsetAt, positionAt, rangeOf, type Source } from '../../schemas/text/source.js';
 import { complete, type Completion } from '../features/completion.js';
 import { hover } from '../features/hover.js';
+import { inlayHints } from '../features/inlay-hints.js';
+import { definition, references } from '../features/navigation.js';
+import { outline, type OutlineItem } from '../features/outline.js';
 import { serviceLenses } from '../features/summary.js';
 import type { Documents } from './documents.js';
 
@@ -36,6 +41,38 @@ export function serveReading(connection: Connection, documents: Documents, hasCo
     documents.at(params, (file, offset) => complete(file, offset).map((item) => toItem(file.source, item))),
   );
 
+  connection.onDefinition((params) =>
+    documents.at(params, (file, offset) =>
+      definition(file, offset).map((place) => documents.location(place)),
+    ),
+  );
+
+  connection.onReferences((params) =>
+    documents.at(params, (file, offset) =>
+      references(file, offset, () => documents.related(file)).map((place) => documents.location(place)),
+    ),
+  );
+
+  connection.onDocumentSymbol(({ textDocument }) => {
+    const file = documents.file(textDocument);
+    return file ? outline(file).map((item) => toSymbol(file.source, item)) : null;
+  });
+
+  connection.languages.inlayHint.on(({ textDocument, range }) => {
+    const file = documents.file(textDocument);
+    if (!file) return null;
+    const hints = inlayHints(file, {
+      start: offsetAt(file.source, range.start),
+      end: offsetAt(file.source, range.end),
+    });
+    return hints.map(({ offset, label, tooltip }) => ({
+      position: positionAt(file.source, offset),
+      label,
+      tooltip,
+      paddingLeft: true,
+    }));
+  });
+
   connection.onCodeLens(({ textDocument }) => {
     const file = hasCommands() ? documents.file(textDocument) : undefined;
     if (!file) return null;
@@ -52,7 +89,7 @@ export function serveReading(connection: Connection, documents: Documents, hasCo
 
 function toItem(
   source: Source,
-  { label, kind, span, snippet, detail, doc, preferred }: Completion,
+  { label, kind, span, snippet, detail, doc, preferred, alsoEdits }: Completion,
 ): CompletionItem {
   return {
     label,
@@ -61,6 +98,22 @@ function toItem(
     documentation: doc && { kind: 'markdown', value: doc },
     sortText: `${preferred ? 0 : 1}${label}`,
     textEdit: { range: rangeOf(source, span), newText: snippet ?? label },
+    additionalTextEdits: alsoEdits?.map((edit) => ({
+      range: rangeOf(source, edit.span),
+      newText: edit.text,
+    })),
     insertTextFormat: snippet === undefined ? InsertTextFormat.PlainText : InsertTextFormat.Snippet,
+  };
+}
+
+function toSymbol(source: Source, { name, detail, span, nameSpan, children }: OutlineItem): DocumentSymbol {
+  const kind = children ? SymbolKind.Module : SymbolKind.Property;
+  return {
+    name,
+    detail,
+    kind,
+    range: rangeOf(source, span),
+    selectionRange: rangeOf(source, nameSpan),
+    children: children?.map((child) => toSymbol(source, child)),
   };
 }

@@ -1,9 +1,15 @@
-import { createConnection, TextDocumentSyncKind, type ServerCapabilities } from 'vscode-languageserver/node';
+import {
+  createConnection,
+  TextDocumentSyncKind,
+  type DidChangeWorkspaceFoldersParams,
+  type ServerCapabilities,
+} from 'vscode-languageserver/node';
 import { DEPLOYMENTS_CHANGED, type InitializationOptions, type Requests } from '../../schemas/protocol.js';
 import { findDeployments } from '../features/deployments.js';
 import { summarize } from '../features/summary.js';
 import { Publisher } from './diagnostics.js';
 import { Documents, pathOf } from './documents.js';
+import { serveEditing } from './editing-features.js';
 import { serveReading } from './reading-features.js';
 
 const CAPABILITIES: ServerCapabilities = {
@@ -11,37 +17,57 @@ const CAPABILITIES: ServerCapabilities = {
   hoverProvider: true,
   completionProvider: { triggerCharacters: ['.', '>', '='] },
   codeLensProvider: {},
-  workspace: { workspaceFolders: { supported: true } },
+  codeActionProvider: { codeActionKinds: ['quickfix', 'refactor.rewrite', 'source.fixAll.stocator'] },
+  inlayHintProvider: true,
+  definitionProvider: true,
+  referencesProvider: true,
+  renameProvider: { prepareProvider: true },
+  documentSymbolProvider: { label: 'Stocator' },
+  workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
 };
+
+const pathsOf = (folders: { uri: string }[]) => folders.flatMap(({ uri }) => pathOf(uri) ?? []);
 
 /** Serves the Language Server Protocol on standard input and output. */
 export function serve(): void {
   const connection = createConnection(process.stdin, process.stdout);
   let options: InitializationOptions = {};
+  let refreshesHints = false;
   const documents = new Documents(connection, (path) => publisher.schedule(path));
   const publisher: Publisher = new Publisher(connection, documents, () => {
     if (options.hasCommands) void connection.sendNotification(DEPLOYMENTS_CHANGED);
+    // A hint in one file depends on the others.
+    if (refreshesHints && documents.openPaths().length > 1)
+      connection.languages.inlayHint.refresh().catch(() => {});
   });
   const onRequest = <M extends keyof Requests>(
     method: M,
-    answer: (params: Requests[M][0]) => Requests[M][1] | Promise<Requests[M][1]>,
+    answer: (params: Requests[M][0]) => Requests[M][1],
   ) => connection.onRequest(method as string, answer as (params: object) => unknown);
 
-  connection.onInitialize(({ initializationOptions }) => {
+  connection.onInitialize(({ initializationOptions, workspaceFolders, rootUri, capabilities }) => {
+    refreshesHints = capabilities.workspace?.inlayHint?.refreshSupport === true;
+    documents.roots = pathsOf(workspaceFolders ?? (rootUri ? [{ uri: rootUri }] : []));
     options = (initializationOptions as InitializationOptions | undefined) ?? {};
     return { capabilities: CAPABILITIES, serverInfo: { name: 'stocator' } };
   });
+  connection.onNotification(
+    'workspace/didChangeWorkspaceFolders',
+    ({ event }: DidChangeWorkspaceFoldersParams) => {
+      documents.roots = [
+        ...documents.roots.filter((root) => !pathsOf(event.removed).includes(root)),
+        ...pathsOf(event.added),
+      ];
+      publisher.schedule();
+    },
+  );
   connection.onDidChangeWatchedFiles(() => publisher.schedule());
   serveReading(connection, documents, () => options.hasCommands === true);
+  serveEditing(connection, documents);
 
-  onRequest('stocator/deployments', async () => {
-    const folders = (await connection.workspace.getWorkspaceFolders()) ?? [];
-    return findDeployments(
-      documents.workspace,
-      folders.flatMap(({ uri }) => pathOf(uri) ?? []),
-      documents.openPaths(),
-    );
-  });
+  onRequest('stocator/deployments', () =>
+    findDeployments(documents.workspace, documents.roots, documents.openPaths()),
+  );
   onRequest('stocator/deploymentOf', (params) => {
     const file = documents.file(params);
     return file ? summarize(file.analysis) : null;

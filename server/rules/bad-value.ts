@@ -23,7 +23,7 @@ export const badValue: Rule = {
       const { definition } = entry.known;
       const value = intended.valueOf(entry);
       const failure = fatal.get(entry);
-      if (value.unknown || (value.unbound !== undefined && !failure)) continue;
+      if (value.unknown || value.failure || (value.unbound !== undefined && !failure)) continue;
       if (failure) {
         const message = `${failure.advice} Stocator fails to start with ${symptom(failure)}.`;
         yield report(value, definition, severityOf(analysis, failure), message);

@@ -1,5 +1,6 @@
 import { applyEdits } from '../../schemas/edits.js';
 import { textOf } from '../../schemas/text/source.js';
+import { findingsOf } from '../../server/findings.js';
 import { Workspace } from '../../server/workspace.js';
 import { memoryFiles, pathOf } from './memory-files.js';
 
@@ -7,7 +8,10 @@ export const CURSOR = '▮';
 
 export function findingsIn(files, target) {
   const workspace = new Workspace(memoryFiles(files), { target });
-  return Object.keys(files).flatMap((name) => workspace.findings(pathOf(name)));
+  const analyses = new Set(
+    Object.keys(files).flatMap((name) => workspace.open(pathOf(name))?.analysis ?? []),
+  );
+  return [...analyses].flatMap(findingsOf);
 }
 
 /** Errors and warnings as `severity rule «text under the squiggle»`. */

@@ -1,6 +1,7 @@
 import { failureMessage, predict } from '../../schemas/services/services.js';
 import { parseStoreUri } from '../../schemas/uri.js';
-import { deploymentOf } from './memory-files.js';
+import { alarmsIn } from './fixture.js';
+import { deploymentOf, site } from './memory-files.js';
 
 /** How our prediction differs from what the jar did with a deployment, if it does. */
 export function disagreement(verdict) {
@@ -24,4 +25,14 @@ export function disagreement(verdict) {
   if (/^(Wstx|SAX)/.test(verdict.exception) && failure.exception.startsWith('Wstx')) return undefined;
   if (failure.exception === verdict.exception && failure.message.trim() === verdict.failure) return undefined;
   return `the jar fails with ${verdict.exception}: ${verdict.failure}, we say ${failure.exception}: ${failureMessage(failure)}`;
+}
+
+/** A miss or a false alarm of `check` on a deployment, if there is one. The job's URI is given to it as a setting. */
+export function wrongAlarm({ stocator, hadoop, files, uri, starts, clean, failure }) {
+  const alarms = alarmsIn(
+    { ...files, 'hive-site.xml': site({ 'hive.metastore.warehouse.dir': uri }) },
+    { stocator, hadoop },
+  );
+  if (!starts && alarms.length === 0) return `no alarm for ${failure}`;
+  return clean && alarms.length > 0 ? `false alarm: ${alarms}` : undefined;
 }

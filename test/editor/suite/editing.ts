@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import * as vscode from 'vscode';
 import { eventually } from '../cases.js';
 import { finding, findings, open, positionOf, replace, revert, run } from './editor.js';
 
@@ -11,6 +12,43 @@ export const editing = {
     assert.match(message, /Did you mean fs.cos.lake.access.key/);
     await revert(document);
     await eventually('no finding', () => findings(document.uri).length === 0);
+  },
+
+  async 'a quick fix mends a typo, and Fix All the rest'() {
+    const document = await open('mistakes/core-site.xml');
+    const { range } = await finding(document.uri, 'unknown-key');
+    const [fix] = await run('vscode.executeCodeActionProvider', document.uri, range);
+    await vscode.workspace.applyEdit(fix.edit);
+    assert.match(document.getText(), /fs.cos.connection.timeout/);
+    const [all] = await run('vscode.executeCodeActionProvider', document.uri, range, 'source.fixAll');
+    await vscode.workspace.applyEdit(all.edit);
+    await eventually('only unsafe fixes', () =>
+      findings(document.uri).every(({ code }) => /missing-key|wrong-scope/.test(code)),
+    );
+    await revert(document);
+  },
+
+  async 'renaming a service reaches its keys and URIs in other files'() {
+    const document = await open('production/spark-defaults.conf');
+    const edit = await run(
+      'vscode.executeDocumentRenameProvider',
+      document.uri,
+      positionOf(document, 'lake', 1),
+      'sea',
+    );
+    const counts = Object.fromEntries(
+      edit.entries().map(([uri, edits]) => [uri.path.split('/').at(-1), edits.length]),
+    );
+    assert.deepEqual([counts['core-site.xml'], counts['spark-defaults.conf']], [3, 1]);
+  },
+
+  async 'a selection is converted to XML'() {
+    const document = await open('production/spark-defaults.conf');
+    vscode.window.activeTextEditor.selection = new vscode.Selection(1, 0, 2, 0);
+    await run('stocator.convertSelection');
+    assert.notEqual(vscode.window.activeTextEditor.document, document);
+    assert.match(vscode.window.activeTextEditor.document.getText(), /<name>fs.cos.multipart.size<\/name>/);
+    await run('workbench.action.revertAndCloseActiveEditor');
   },
 
   async 'hover shows the effective value, and masks a secret'() {

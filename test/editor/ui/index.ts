@@ -5,6 +5,7 @@ import { runCases } from '../cases.js';
 import { startCodeServer } from '../code-server.js';
 import { createProfile } from '../profile.js';
 import { createWorkspace } from '../workspace.js';
+import { configuring } from './configuring.js';
 import { dailyJobs } from './daily-jobs.js';
 import { workbench } from './workbench.js';
 
@@ -33,5 +34,5 @@ export async function runUi({ release, scratch, endpoints, vsix, only, screensho
   }
 
   console.log('Through the workbench');
-  return drive([dailyJobs]);
+  return drive([dailyJobs, configuring]);
 }

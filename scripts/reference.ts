@@ -1,0 +1,61 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { format, resolveConfig } from 'prettier';
+import { FAMILIES, spell, type Definition, type Family } from '../schemas/catalogue/catalogue.js';
+import { notesOn, withUnit } from '../schemas/catalogue/describe.js';
+import { code, table } from '../schemas/text/markdown.js';
+import type { Rule } from '../server/rule.js';
+import { RULE_GROUPS } from '../server/rules/index.js';
+
+const GENERATED = '<!-- Written by `npm run docs`. Change the source, not this file. -->';
+
+function keyRow(definition: Definition): string[] {
+  const notes = [definition.doc, ...notesOn(definition), definition.effect === 'jvm' ? '_JVM only._' : ''];
+  return [
+    code(definition.suffix),
+    definition.type.expected,
+    definition.default === undefined ? '' : withUnit(code(definition.default), definition),
+    notes.join(' ').trim(),
+  ];
+}
+
+function keySection(family: Family): string {
+  const [first] = family.keys.values();
+  const prefixes = family.prefixes
+    .filter(Boolean)
+    .map((prefix) =>
+      code(first ? spell(first, `<${family.scope}>`, prefix).slice(0, -first.suffix.length) : prefix),
+    );
+  return [
+    `## ${family.title}`,
+    prefixes.length > 0 ? `Under ${prefixes.join(', then ')}.` : '',
+    table(['Key', 'Value', 'Default', 'Meaning'], [...family.keys.values()].map(keyRow)),
+  ].join('\n\n');
+}
+
+function ruleSection({ name, doc, example: { file = 'spark-defaults.conf', text, target } }: Rule): string {
+  const condition = Object.entries(target ?? {})
+    .map(([part, version]) => `, with ${part} ${version}`)
+    .join('');
+  return `### ${name}\n\n${doc}\n\nIn ${code(file)}${condition}:\n\n\`\`\`text\n${text.replace('\uFEFF', '<BOM>')}\n\`\`\``;
+}
+
+const PAGES = {
+  'docs/keys.md': [
+    '# Keys',
+    GENERATED,
+    "What the jar reads. The defaults are Stocator's own, and for COS they often give way to Hadoop's: see [precedence](stocator.md#precedence). _JVM only_ marks a key that means nothing to this project's connector, which honours all the others.",
+    ...Object.values(FAMILIES).map(keySection),
+  ],
+  'docs/rules.md': [
+    '# Rules',
+    GENERATED,
+    'Each example shows its fault when added to a right deployment that has the COS service `lake` and the Swift service `lab`. [The editor](editor.md#findings) says what the severities mean, and how to re-rank or silence a rule.',
+    ...Object.entries(RULE_GROUPS).flatMap(([title, rules]) => [`## ${title}`, ...rules.map(ruleSection)]),
+  ],
+};
+
+for (const [path, blocks] of Object.entries(PAGES)) {
+  const page = await format(blocks.join('\n\n'), { ...(await resolveConfig(path)), filepath: path });
+  if (!process.argv.includes('--check')) writeFileSync(path, page);
+  else if (readFileSync(path, 'utf8') !== page) throw new Error(`${path} is stale. Run: npm run docs`);
+}

@@ -1,0 +1,107 @@
+import { USUAL_SCHEME } from '../../schemas/catalogue/registration-keys.js';
+import { schemesOf } from '../../schemas/services/services.js';
+import { nearest } from '../../schemas/spelling.js';
+import { distinctServices, type Analysis } from '../analysis.js';
+import { safeFix, unsafeFix, type Report, type Rule } from '../rule.js';
+import { urisOf, type UriUse } from '../uris.js';
+
+const MAX_NAMED = 5;
+
+export const unknownService: Rule = {
+  name: 'unknown-service',
+  doc: "A URI's host splits at its last dot into bucket and service, and letter case counts. Whatever the manual says, there is no default service. `swift://` is not Stocator's unless it is registered.",
+  example: { text: 'spark.eventLog.dir cos://events.Lake/logs' },
+  *check(analysis) {
+    const names = { cos: new Set<string>(), swift: new Set<string>() };
+    for (const { store, name } of distinctServices(analysis)) names[store].add(name);
+    for (const use of urisOf(analysis)) {
+      const known = names[use.store];
+      const { scheme, service } = use.uri;
+      if (service === undefined) yield* withoutService(analysis, use, [...known]);
+      else if (!known.has(service)) yield* misnamed(analysis, use, service, [...known]);
+      else if (!schemesOf(analysis.deployment).has(scheme)) yield* unregistered(analysis, use);
+    }
+  },
+};
+
+function withoutService(
+  { entries }: Analysis,
+  { source, span, serviceSpan, uri, store }: UriUse,
+  known: string[],
+): Report[] {
+  // With no sign of Stocator, it may be another connector's URI.
+  if (store === 'cos' && known.length === 0 && !entries.some(({ key }) => key === `fs.${uri.scheme}.impl`))
+    return [];
+  const [only = '<service>'] = known.length === 1 ? known : [];
+  const message = `A URI must name its service, or Stocator fails with “hostname '${uri.bucket}' must be in the form container.service”. Write ${uri.scheme}://${uri.bucket}.${only}/.`;
+  return [
+    {
+      source,
+      span: { start: span.start, end: serviceSpan.end },
+      severity: 'error',
+      message,
+      fix:
+        known.length === 1
+          ? unsafeFix(`Add .${only}`, [{ source, span: serviceSpan, text: `.${only}` }])
+          : undefined,
+    },
+  ];
+}
+
+function misnamed(
+  { deployment }: Analysis,
+  { source, serviceSpan: span, uri, store, entry }: UriUse,
+  service: string,
+  known: string[],
+): Report[] {
+  const likely = nearest(service, known);
+  const differsInCase = likely?.toLowerCase() === service.toLowerCase();
+  if (store === 'swift' && /^v1\/[^/]+\/./.test(uri.key) && uri.bucket.includes('.')) {
+    return [
+      {
+        source,
+        span,
+        severity: 'warning',
+        message:
+          'Whatever its manual says, Stocator cannot read a public container by its URL. Configure a service for it.',
+      },
+    ];
+  }
+  // A job's services may all come from its platform.
+  if ((deployment.incomplete && !differsInCase) || (!entry && known.length === 0)) return [];
+  const others =
+    known.length > 0
+      ? `It has ${known.slice(0, MAX_NAMED).join(', ')}${known.length > MAX_NAMED ? ' and more' : ''}.`
+      : 'Add its keys.';
+  const failure = store === 'cos' ? 'Access KEY is empty' : 'Missing mandatory configuration: .auth.url';
+  const advice = likely ? `Did you mean ${likely}?${differsInCase ? ' Letter case counts.' : ''}` : others;
+  const fix = likely
+    ? (differsInCase ? safeFix : unsafeFix)(`Change to ${likely}`, [{ source, span, text: likely }])
+    : undefined;
+  return [
+    {
+      source,
+      span,
+      severity: differsInCase && !deployment.incomplete ? 'error' : 'warning',
+      message: `The configuration has no service ${service}, so this fails with “${failure}”. ${advice}`,
+      fix,
+    },
+  ];
+}
+
+function unregistered({ deployment }: Analysis, { source, span: { start }, uri, store }: UriUse): Report[] {
+  const [scheme = USUAL_SCHEME[store]] = [...schemesOf(deployment)].find(([, each]) => each === store) ?? [];
+  const span = { start, end: start + uri.scheme.length };
+  const message = `The configuration does not give ${uri.scheme}:// to Stocator, so Hadoop finds no file system for it. Write ${scheme}://.`;
+  return deployment.incomplete
+    ? []
+    : [
+        {
+          source,
+          span,
+          severity: 'warning',
+          message,
+          fix: unsafeFix(`Change to ${scheme}://`, [{ source, span, text: scheme }]),
+        },
+      ];
+}

@@ -1,0 +1,38 @@
+import assert from 'node:assert/strict';
+import { readFileSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+
+export const configuring = ({ page, folder, command, openFile, pick, webview, shoot }) => ({
+  async 'a snippet adds a service, and hints show who wins'() {
+    await command('View: Close All Editors');
+    await openFile('production/spark-defaults.conf');
+    await page.locator('.view-line', { hasText: 'fast.upload' }).click();
+    await page.keyboard.press('Control+End');
+    await page.keyboard.insertText('spark.hadoop.fs.cos.lake.access.key  other\n');
+    await page.locator('.view-line', { hasText: /wins.over.core-site.xml/ }).waitFor();
+    await page.keyboard.type('cos-hm', { delay: 50 });
+    await page.keyboard.press('Control+Space');
+    await page.locator('.suggest-widget .monaco-list-row', { hasText: 'cos-hmac' }).click();
+    await page.locator('.view-line', { hasText: 'myService.secret.key' }).waitFor();
+    await command('Stocator: Show Effective Configuration');
+    await webview().getByText('over fs.cos.lake.access.key').waitFor();
+    await shoot('effective');
+    await openFile('production/spark-defaults.conf');
+    await command('File: Revert File');
+    await command('View: Close All Editors');
+  },
+
+  async 'the status bar shows the target, and choosing another changes the findings'() {
+    await openFile('production/core-site.xml');
+    await page.locator('.statusbar').getByText('Stocator 1.1.5 on Hadoop 3.3').click();
+    await pick('1.1.4');
+    await pick('3.4');
+    await page.locator('.statusbar').getByText('Stocator 1.1.4 on Hadoop 3.4').waitFor();
+    await page.locator('.squiggly-error').first().waitFor();
+    assert.deepEqual(JSON.parse(readFileSync(join(folder, 'stocator.json'), 'utf8')), {
+      target: { stocator: '1.1.4', hadoop: '3.4' },
+    });
+    await command('View: Close All Editors');
+    rmSync(join(folder, 'stocator.json'));
+  },
+});

@@ -1,0 +1,77 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { writeFileSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { text } from 'node:stream/consumers';
+import { cached, pythonPackages, runLoudly } from '../stores/packages.js';
+
+export const HADOOP_VERSIONS = ['2.7.3', '3.3.6', '3.4.1', '3.5.0'];
+
+/** How many files or deployments each comparison generates, and from which seed. */
+export const sampling = (numRuns) => ({
+  numRuns: Number(process.env.RUNS ?? numRuns),
+  seed: Number(process.env.SEED ?? 1),
+});
+
+/** A class path entry with a Maven artifact and all that it needs. */
+export function mavenJars(coordinates) {
+  const [groupId, artifactId, version] = coordinates.split(':');
+  const folder = cached(`${artifactId}-${version}`, (target) => {
+    const tags = (fields) =>
+      Object.entries(fields)
+        .map(([name, value]) => `<${name}>${value}</${name}>`)
+        .join('');
+    const dependencies = tags({ dependency: tags({ groupId, artifactId, version }) });
+    writeFileSync(
+      join(target, 'pom.xml'),
+      tags({
+        project: tags({
+          modelVersion: '4.0.0',
+          groupId: 'test',
+          artifactId: 'jars',
+          version: '1',
+          dependencies,
+        }),
+      }),
+    );
+    // Spark brings Jackson, and two versions of it do not mix.
+    runLoudly(
+      'mvn',
+      [
+        '--quiet',
+        '--batch-mode',
+        'dependency:copy-dependencies',
+        '-DexcludeGroupIds=com.fasterxml.jackson.core',
+        `-DoutputDirectory=${target}`,
+      ],
+      { cwd: target },
+    );
+  });
+  return join(folder, '*');
+}
+
+export const hadoopJars = (version) => mavenJars(`org.apache.hadoop:hadoop-client:${version}`);
+export const pyspark = () => pythonPackages('pyspark-3.5.10', 'pyspark==3.5.10', 'py4j==0.10.9.7');
+export const sparkJars = () => join(pyspark(), 'pyspark', 'jars', '*');
+
+/** Runs a program that answers each line of JSON on its input with one on its output. */
+export async function askEach(command, args, questions, env = {}) {
+  const child = spawn(command, args, { env: { ...process.env, ...env } });
+  child.stdin
+    .on('error', () => {})
+    .end(questions.map((question) => `${JSON.stringify(question)}\n`).join(''));
+  const [output, log] = await Promise.all([text(child.stdout), text(child.stderr), once(child, 'close')]);
+  const answers = output
+    .split('\n')
+    .filter((line) => line.startsWith('{'))
+    .map((line) => JSON.parse(line));
+  if (answers.length !== questions.length)
+    throw new Error(
+      `${args.at(-1)} gave ${answers.length} of ${questions.length} answers:\n${log.slice(-4000)}`,
+    );
+  return answers;
+}
+
+export function askJava(program, classPath, questions) {
+  return askEach('java', ['-XX:TieredStopAtLevel=1', '-cp', classPath.join(delimiter), program], questions);
+}

@@ -1,0 +1,13 @@
+import { installServers } from '../stores/servers.js';
+import { runIsolated } from '../support/isolation.js';
+import { HADOOP_VERSIONS, hadoopJars, pyspark } from './java.js';
+
+const [project, ...filters] = process.argv.slice(2);
+if (project === 'live' && !process.env.STOCATOR_CLASSPATH)
+  throw new Error('Set STOCATOR_CLASSPATH: see docs/architecture.md.');
+
+// What needs the network comes first.
+HADOOP_VERSIONS.forEach(hadoopJars);
+pyspark();
+if (project === 'live') installServers();
+runIsolated([process.execPath, 'node_modules/vitest/vitest.mjs', 'run', '--project', project, ...filters]);

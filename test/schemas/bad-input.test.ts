@@ -1,0 +1,69 @@
+import fc from 'fast-check';
+import { expect, it } from 'vitest';
+import { complete } from '../../server/features/completion.js';
+import { hover } from '../../server/features/hover.js';
+import { Workspace } from '../../server/workspace.js';
+import { findingsIn } from '../support/fixture.js';
+import {
+  brokenText,
+  PROPERTIES_PIECES,
+  propertiesFile,
+  XML_PIECES,
+  xmlFile,
+} from '../support/generated-files.js';
+import { memoryFiles, pathOf, site } from '../support/memory-files.js';
+
+it.each([
+  ['core-site.xml', brokenText(xmlFile, XML_PIECES)],
+  ['spark-defaults.conf', brokenText(propertiesFile, PROPERTIES_PIECES)],
+])('any bytes in %s give findings inside the file, and nothing throws', (name, texts) => {
+  const property = fc.property(fc.oneof(texts, fc.uint8Array()), fc.nat(), (content, seed) => {
+    const workspace = new Workspace(memoryFiles({ [name]: content }));
+    const file = workspace.open(pathOf(name));
+    const { length } = file.source.text;
+    for (const { span, message } of workspace.findings(pathOf(name))) {
+      expect(span.start <= span.end && span.end <= length, message).toBe(true);
+      expect(message).not.toMatch(/^The rule .* failed/);
+    }
+    complete(file, seed % (length + 1));
+    hover(file, seed % (length + 1));
+  });
+  fc.assert(property, { seed: 3, numRuns: 1000 });
+});
+
+const laughs = Array.from(
+  { length: 30 },
+  (_, level) => `<!ENTITY e${level + 1} "&e${level};&e${level};">`,
+).join('');
+const chain = Array.from({ length: 60 }, (_, level) => `<!ENTITY e${level + 1} "&e${level};">`).join('');
+const fanOut = Object.fromEntries(
+  Array.from({ length: 30 }, (_, level) => [
+    `${level}.xml`,
+    site(`<xi:include href="${level + 1}.xml"><xi:fallback/></xi:include>`.repeat(2)),
+  ]),
+);
+
+it.each([
+  [
+    'entity growth',
+    { 'core-site.xml': `<!DOCTYPE c [<!ENTITY e0 "">${laughs}]><c a="&e30;">&e30;</c>` },
+    /more than 1000000 characters/,
+  ],
+  [
+    'entity depth',
+    { 'core-site.xml': `<!DOCTYPE c [<!ENTITY e0 "">${chain}]><c>&e60;</c>` },
+    /more than 50 deep/,
+  ],
+  ['nesting', { 'core-site.xml': '<a>'.repeat(100_000) }, /more than 1000 deep/],
+  ['includes', { 'core-site.xml': site('<xi:include href="0.xml"/>'), ...fanOut }, /more than 100 includes/],
+  [
+    'an include cycle',
+    {
+      'core-site.xml': site('<xi:include href="a.xml"/>'),
+      'a.xml': site('<xi:include href="core-site.xml"/>'),
+    },
+    /in itself/,
+  ],
+])('%s is refused clearly', (_, files, message) => {
+  expect(findingsIn(files)).toMatchObject([{ severity: 'error', message: expect.stringMatching(message) }]);
+});
