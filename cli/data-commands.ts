@@ -1,4 +1,4 @@
-import type { Command } from 'commander';
+import { Option, type Command } from 'commander';
 import { configured, lazily } from './options.js';
 
 export function addDataCommands(program: Command): void {
@@ -10,4 +10,53 @@ export function addDataCommands(program: Command): void {
   configured(program, 'cat <uris...>', "print objects, or a dataset's parts", ['text']).action(
     lazily(async () => (await import('./commands/cat.js')).run),
   );
+
+  configured(program, 'stat <uri>', "show an object's size, date and metadata").action(
+    lazily(async () => (await import('./commands/stat.js')).run),
+  );
+
+  configured(
+    program,
+    'cp <paths...>',
+    'upload, download or copy; the last path is the destination, and - is standard input',
+  )
+    .option('-r, --recursive', 'copy folders')
+    .option('-n, --no-clobber', 'keep files that exist')
+    .option('-f, --force', 'replace objects although atomic.write is on')
+    .option('--raw', 'download losing attempts and uncommitted parts too')
+    .action(lazily(async () => (await import('./commands/cp.js')).run));
+
+  configured(
+    program,
+    'mv <source> <destination>',
+    'move or rename, within a store or to another; nothing is replaced',
+    ['text'],
+  ).action(lazily(async () => (await import('./commands/mv.js')).run));
+
+  configured(program, 'rm <uris...>', 'delete objects', ['text'])
+    .option('-r, --recursive', 'delete folders with all that is in them')
+    .option('-f, --force', 'pass over what does not exist')
+    .action(lazily(async () => (await import('./commands/rm.js')).run));
+
+  configured(program, 'mkdir <uris...>', 'create folders, buckets or containers', ['text']).action(
+    lazily(async () => (await import('./commands/mkdir.js')).run),
+  );
+
+  addDatasetCommands(program.command('dataset').description("inspect, write and clean a Spark job's output"));
+}
+
+function addDatasetCommands(dataset: Command): void {
+  configured(dataset, 'status <uri>', 'show its state, its parts and what its losing attempts waste').action(
+    lazily(async () => (await import('./commands/dataset.js')).status),
+  );
+
+  configured(dataset, 'write <uri> <files...>', 'publish local files or folders as its parts')
+    .addOption(new Option('--append', 'add to what is there').conflicts('overwrite'))
+    .option('--overwrite', 'replace what is there, once the new parts are up')
+    .action(lazily(async () => (await import('./commands/dataset.js')).write));
+
+  configured(dataset, 'clean <uri>', 'list its losing attempts, and with --yes delete them')
+    .option('-y, --yes', 'delete them')
+    .option('--force', 'include those of a job that may still be running')
+    .action(lazily(async () => (await import('./commands/dataset.js')).clean));
 }

@@ -1,3 +1,8 @@
+import { collect } from '../connector/concurrency.js';
+import { StocatorError, unless } from '../connector/errors.js';
+import { folderPrefix } from '../connector/file-system/keys.js';
+import { isPattern } from '../connector/file-system/patterns.js';
+import type { FileStatus } from '../connector/file-system/status.js';
 import { locate, networkOf, type Location } from '../connector/open.js';
 import { readConfiguration, uriArgument } from './configuration.js';
 import type { CommonOptions } from './options.js';
@@ -5,6 +10,8 @@ import { interruption } from './terminal.js';
 
 export interface Session {
   open: (uri: string) => Promise<Location>;
+  /** The file or folder that a URI names, or those that its glob matches. */
+  matches: (uri: string) => Promise<(FileStatus & Location)[]>;
   signal: AbortSignal;
 }
 
@@ -21,9 +28,28 @@ export async function withStores(
     opened.push(location);
     return location;
   }
+  const signal = interruption();
+  async function matches(uri: string) {
+    const { fs, key } = await open(uri);
+    if (!(await isPattern(fs, key, { signal }))) return [{ ...(await fs.status(key, { signal })), fs, key }];
+    const found = await collect(fs.glob(key, { signal }));
+    if (found.length === 0) throw new StocatorError('not-found', `find ${fs.uriOf(key)}`, 'nothing matches.');
+    return found.map((status) => ({ ...status, fs }));
+  }
   try {
-    await work({ open, signal: interruption() });
+    await work({ open, matches, signal });
   } finally {
     await Promise.all(opened.map(({ fs }) => fs.close()));
   }
+}
+
+/** As in `cp`: sources go into a destination that is a folder, and a single one may take a new name. */
+export async function placeIn(
+  { fs, key }: Location,
+  sources: number,
+  signal: AbortSignal,
+): Promise<(name: string) => string> {
+  const status = () => unless(fs.status(key, { signal }), 'not-found', 'bucket-not-found', 'forbidden');
+  const isFolder = sources > 1 || key === folderPrefix(key) || (await status())?.type === 'directory';
+  return (name) => (isFolder ? folderPrefix(key) + name : key);
 }

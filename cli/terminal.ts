@@ -61,6 +61,13 @@ export function printColumns(rows: string[][], indent = ''): void {
     );
 }
 
+/** One line for each field that has a value. */
+export function printFields(fields: Record<string, string | undefined>): void {
+  printColumns(
+    Object.entries(fields).flatMap(([name, value]) => (value === undefined ? [] : [[name, value]])),
+  );
+}
+
 export function shortPath(path: string): string {
   const fromHere = relative(process.cwd(), path);
   return fromHere.startsWith('..') || isAbsolute(fromHere) ? path : fromHere;

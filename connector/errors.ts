@@ -100,3 +100,7 @@ export function localError(operation: string, error: unknown): StocatorError {
   if (name === 'AbortError') return new StocatorError('cancelled', operation, 'it was cancelled.');
   return new StocatorError('local', operation, `${LOCAL_REASONS[code] ?? message}.`, { code, cause: error });
 }
+
+export function locally<T>(operation: string, work: Promise<T>): Promise<T> {
+  return work.catch((error: unknown) => Promise.reject(localError(operation, error)));
+}

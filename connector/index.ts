@@ -1,11 +1,16 @@
+export { cleanDataset, type CleanOptions, type Cleanup } from './datasets/clean.js';
+export { startJob, type Attempt, type Job, type JobOptions, type PartOptions } from './datasets/job.js';
+export type { Partition } from './datasets/partitions.js';
+export { writeDataset } from './datasets/publish.js';
+export { datasetStatus, type DatasetStatus } from './datasets/status.js';
 export { diagnose, type DoctorOptions } from './doctor/doctor.js';
 export type { Report, Step } from './doctor/report.js';
 export { StocatorError, type ErrorKind } from './errors.js';
 export { FileSystem, type CreateOptions } from './file-system/file-system.js';
 export type { ListOptions } from './file-system/listing.js';
-export type { BulkOptions, Tally } from './file-system/moving.js';
 export type { FileSystemSettings } from './file-system/settings.js';
 export type { FileStatus } from './file-system/status.js';
+export type { BulkOptions, Tally } from './file-system/tally.js';
 export type { Content } from './file-system/writing.js';
 export type { NetworkOptions } from './http/network.js';
 export { openFileSystem, type OpenOptions } from './open.js';
@@ -21,3 +26,7 @@ export type {
   Store,
   Upload,
 } from './store/store.js';
+export { copy } from './transfer/copy.js';
+export { download } from './transfer/download.js';
+export type { DownloadOptions, TransferOptions } from './transfer/options.js';
+export { upload } from './transfer/upload.js';

@@ -1,10 +1,9 @@
-import type { Judged } from '../../connector/datasets/view.js';
 import { listMatches } from '../../connector/file-system/patterns.js';
 import type { FileStatus } from '../../connector/file-system/status.js';
-import { count } from '../../schemas/text/quantities.js';
+import { hiddenAttempts } from '../hidden-attempts.js';
 import type { CommonOptions } from '../options.js';
 import { withStores } from '../session.js';
-import { note, printable, toJson, write } from '../terminal.js';
+import { printable, toJson, write } from '../terminal.js';
 
 const FLUSH_AT = 64 * 1024;
 
@@ -15,11 +14,7 @@ export function run(
   return withStores(options, async ({ open, signal }) => {
     const { fs, key } = await open(uri);
     const isJson = options.format === 'json';
-    const hidden = new Map<string, number>();
-    const onHidden = (judged: Judged) => {
-      const noun = hiddenAs(judged);
-      if (noun) hidden.set(noun, (hidden.get(noun) ?? 0) + 1);
-    };
+    const { onHidden, report } = hiddenAttempts();
     // The output streams, in JSON too, so that a listing of any length fits in memory.
     let [pending, entries] = [isJson ? '{"entries": [' : '', 0];
     for await (const status of listMatches(fs, key, {
@@ -34,20 +29,11 @@ export function run(
       pending = '';
     }
     await write(isJson ? `${pending}\n]}\n` : pending);
-    if (hidden.size > 0)
-      note(
-        `Not shown: ${[...hidden].map(([noun, amount]) => count(amount, noun)).join(', ')}. Use --raw to see them.`,
-      );
+    report();
   });
 }
 
-function hiddenAs({ role, commit }: Judged): string | undefined {
-  if (role === 'losing') return 'losing attempt';
-  if (role === 'part' && !commit) return 'uncommitted part';
-  return undefined;
-}
-
-export function toEntry({ path, type, size, modified }: FileStatus) {
+function toEntry({ path, type, size, modified }: FileStatus) {
   return { path, type, size, modified: modified?.toISOString() ?? null };
 }
 

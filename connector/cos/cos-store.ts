@@ -5,7 +5,7 @@ import { isKind, StocatorError, throwIfCancelled, unless } from '../errors.js';
 import type { Http } from '../http/http.js';
 import { encodePath, rangeHeader, totalLength, unquote } from '../http/network.js';
 import type { Renewing } from '../http/renewing.js';
-import type { RetryPolicy } from '../store/retry.js';
+import { retry, type RetryPolicy } from '../store/retry.js';
 import {
   MAX_PARTS,
   PAGE_SIZE,
@@ -31,11 +31,13 @@ export class CosStore implements Store {
   private readonly client: s3.S3Client;
   private readonly tokens?: Renewing<IamToken>;
   private readonly purged = new Set<string>();
+  /** When an upload was started whose answer never came, by bucket and key. */
+  private readonly unanswered = new Map<string, number>();
 
   constructor(
     private readonly connection: CosConnection,
     private readonly http: Http,
-    policy: RetryPolicy,
+    private readonly policy: RetryPolicy,
   ) {
     this.tokens = iamTokens(connection, http, policy);
     this.client = createS3Client(connection, http, this.tokens);
@@ -158,10 +160,21 @@ export class CosStore implements Store {
     const operation = `write ${Bucket}/${Key}`;
     // Cancelling this request could leave an upload whose id we never learn.
     throwIfCancelled(options.signal, operation);
-    const { UploadId } = await this.call(operation, undefined, (client) =>
+    const [name, asked] = [`${Bucket}/${Key}`, Date.now()];
+    const starting = this.call(operation, undefined, (client) =>
       client.send(new s3.CreateMultipartUploadCommand({ Bucket, Key, ...attributesOf(options) })),
     );
+    const { UploadId } = await starting.catch((error: unknown) => {
+      if (isKind(error, 'interrupted', 'timeout') && !this.unanswered.has(name))
+        this.unanswered.set(name, asked);
+      throw error;
+    });
     const upload = { Bucket, Key, UploadId };
+    const since = this.unanswered.get(name);
+    if (this.unanswered.delete(name))
+      await retry(this.policy, undefined, () => this.abortStrays(upload, Date.now() - (since ?? 0))).catch(
+        () => {},
+      );
     const parts: { PartNumber: number; ETag?: string; md5: Buffer }[] = [];
     return {
       putPart: async (PartNumber, payload, { signal }) => {
@@ -253,6 +266,28 @@ export class CosStore implements Store {
     );
   }
 
+  /** Aborts the uploads that our unanswered requests opened: of the same key, without parts, and just older than the one that we hold. */
+  private async abortStrays(
+    { Bucket, Key, UploadId }: s3.AbortMultipartUploadCommandInput,
+    elapsed: number,
+  ): Promise<void> {
+    const operation = `list the uploads of ${Bucket}/${Key}`;
+    const { Uploads = [] } = await this.call(operation, undefined, (client) =>
+      client.send(new s3.ListMultipartUploadsCommand({ Bucket, Prefix: Key })),
+    );
+    const ours = Number(Uploads.find((each) => each.UploadId === UploadId)?.Initiated);
+    for (const other of Uploads) {
+      const age = ours - Number(other.Initiated);
+      if (other.Key !== Key || other.UploadId === UploadId || !(age >= 0 && age <= elapsed + 1000)) continue;
+      const stray = { Bucket, Key, UploadId: other.UploadId };
+      if (
+        !(await this.call(operation, undefined, (client) => client.send(new s3.ListPartsCommand(stray))))
+          .Parts?.length
+      )
+        await this.abort(stray);
+    }
+  }
+
   /** The jar purges as it starts. We wait for the first write, because reading must change nothing. */
   private async purgeOnce(Bucket: string, { signal }: Cancellable): Promise<void> {
     const { 'multipart.purge': purge, 'multipart.purge.age': age } = this.connection.settings;
@@ -322,6 +357,7 @@ function attributesOf({ contentType = 'application/octet-stream', metadata }: Pu
   return { ContentType: contentType, Metadata: metadata };
 }
 
+/** The ETag goes without quotes, as the jar sends it: Ceph takes them for a part of it. */
 function conditionsOf({ ifAbsent, ifMatch }: PutOptions) {
-  return { IfNoneMatch: ifAbsent ? '*' : undefined, IfMatch: ifMatch && `"${ifMatch}"` };
+  return { IfNoneMatch: ifAbsent ? '*' : undefined, IfMatch: ifMatch };
 }

@@ -8,10 +8,11 @@ import { withRetries } from '../store/retry.js';
 import type { Cancellable, Download, GetOptions, ObjectInfo, Page, Store } from '../store/store.js';
 import { DIRECTORY_TYPE, folderPrefix, MARKER, withoutSlash } from './keys.js';
 import { globPath, listPath, type ListOptions } from './listing.js';
-import { deleteObjects, move, objectsOf, type BulkOptions, type Tally } from './moving.js';
+import { deleteObjects, move, objectsOf } from './moving.js';
 import { resumableGet } from './reading.js';
 import { DEFAULT_SETTINGS, type FileSystemSettings } from './settings.js';
 import type { FileStatus } from './status.js';
+import type { BulkOptions, Tally } from './tally.js';
 import { writeContent, type Content } from './writing.js';
 
 export interface CreateOptions extends Cancellable {
@@ -236,6 +237,14 @@ export class FileSystem {
     try {
       await write({ ifAbsent: !overwrite && this.settings.atomicWrite, ifMatch });
     } catch (error) {
+      if (isKind(error, 'unsupported') && error.status === 501 && !overwrite) {
+        throw new StocatorError(
+          'unsupported',
+          error.operation,
+          'the server cannot refuse an overwrite, which atomic.write asks of it.',
+          { status: 501 },
+        );
+      }
       // Where the server cannot check an ETag, the check above is all that there is.
       const canRepeat = typeof content === 'string' || content instanceof Uint8Array;
       if (!isKind(error, 'unsupported') || ifMatch === undefined || !canRepeat) throw error;

@@ -1,18 +1,9 @@
 import { forEachAtOnce } from '../concurrency.js';
 import { StocatorError } from '../errors.js';
 import { MAX_SINGLE_PUT, PAGE_SIZE, type Cancellable, type ObjectInfo } from '../store/store.js';
-import type { FileSystem } from './file-system.js';
+import type { CreateOptions, FileSystem } from './file-system.js';
 import { folderPrefix, nameOf, SUCCESS, withoutSlash } from './keys.js';
-
-export interface Tally {
-  objects: number;
-  bytes: number;
-}
-
-export interface BulkOptions extends Cancellable {
-  /** Hears the totals so far. */
-  onProgress?: (done: Tally) => void;
-}
+import { counter, type BulkOptions, type Tally } from './tally.js';
 
 /** The objects that a path stands for: a file alone, or a folder's marker and all that is below it. */
 export async function* objectsOf(
@@ -27,28 +18,24 @@ export async function* objectsOf(
   for await (const page of fs.pages(folderPrefix(key), options)) yield* page.objects;
 }
 
+type Deletable = Pick<ObjectInfo, 'key' | 'size' | 'segmented'>;
+
 export async function deleteObjects(
   fs: FileSystem,
-  objects: Iterable<ObjectInfo> | AsyncIterable<ObjectInfo>,
+  objects: Iterable<Deletable> | AsyncIterable<Deletable>,
   options: BulkOptions,
 ): Promise<Tally> {
-  const done: Tally = { objects: 0, bytes: 0 };
-  let batch: ObjectInfo[] = [];
+  const { done, onObject } = counter(options);
+  let batch: Deletable[] = [];
   async function flush(): Promise<void> {
     fs.forget();
     await fs.store.delete(fs.bucket, batch, options);
-    for (const object of batch) add(done, object, options);
+    for (const { size } of batch) onObject(size);
     batch = [];
   }
   for await (const object of objects) if (batch.push(object) === PAGE_SIZE) await flush();
   if (batch.length > 0) await flush();
   return done;
-}
-
-export function add(tally: Tally, { size }: { size: number }, { onProgress }: BulkOptions): void {
-  tally.objects++;
-  tally.bytes += size;
-  onProgress?.(tally);
 }
 
 /** Hands over each `_SUCCESS` after everything else, so that no reader sees half a dataset as committed. */
@@ -70,19 +57,42 @@ export async function copyObject(
   object: ObjectInfo,
   to: FileSystem,
   key: string,
-  options: Cancellable,
+  options: CreateOptions,
 ): Promise<void> {
-  if (
-    from.root === to.root &&
-    object.size <= MAX_SINGLE_PUT &&
-    !(await to.head(key, options, 'fresh'))?.segmented
-  ) {
+  const existing = await to.head(key, options, 'fresh');
+  if (existing && options.overwrite === false)
+    throw new StocatorError('conflict', `write ${to.uriOf(key)}`, 'it exists already.');
+  // A copy on the server takes no condition, and would orphan the segments of what it replaces.
+  const needsCondition = options.overwrite === false && to.settings.atomicWrite;
+  if (from.root === to.root && object.size <= MAX_SINGLE_PUT && !existing?.segmented && !needsCondition) {
     to.forget();
     await to.store.copy(to.bucket, object, key, options);
+    options.onBytes?.(object.size);
   } else {
     const { info, body } = await from.get(object.key, options);
-    await to.put(key, body, { ...options, contentType: info.contentType, metadata: info.metadata });
+    await to.put(key, body, {
+      ...options,
+      overwrite: !needsCondition,
+      isNew: !existing,
+      contentType: info.contentType,
+      metadata: info.metadata,
+    });
   }
+}
+
+/** Gives the new key of each object at or below `source`. */
+export function relocation(
+  verb: string,
+  from: FileSystem,
+  source: string,
+  to: FileSystem,
+  target: string,
+): (key: string) => string {
+  const [oldPrefix, newPrefix] = [folderPrefix(source), folderPrefix(target)];
+  if (from.root === to.root && newPrefix.startsWith(oldPrefix))
+    throw new StocatorError('invalid', `${verb} ${from.uriOf(source)}`, 'it cannot go into itself.');
+  return (key) =>
+    key.startsWith(oldPrefix) ? newPrefix + key.slice(oldPrefix.length) : withoutSlash(target);
 }
 
 /**
@@ -97,19 +107,17 @@ export async function move(
   options: BulkOptions,
 ): Promise<Tally> {
   const operation = `move ${from.uriOf(source)}`;
-  const [oldBase, newBase] = [withoutSlash(source), withoutSlash(target)];
-  if (oldBase === '' || newBase === '')
+  if (withoutSlash(source) === '' || withoutSlash(target) === '')
     throw new StocatorError('invalid', operation, "a bucket's root cannot be moved, nor replaced.");
-  if (from.root === to.root && `${newBase}/`.startsWith(`${oldBase}/`))
-    throw new StocatorError('invalid', operation, 'it cannot go into itself.');
-  if (await to.exists(newBase, options))
+  const newKeyOf = relocation('move', from, source, to, target);
+  if (await to.exists(withoutSlash(target), options))
     throw new StocatorError('conflict', operation, `${to.uriOf(target)} exists already.`);
 
   const copied: ObjectInfo[] = [];
-  const done: Tally = { objects: 0, bytes: 0 };
+  const { done, onBytes, onObject } = counter(options);
   await forEachCommitLast(objectsOf(from, source, options), from.settings.transfers, async (object) => {
-    const key = newBase + object.key.slice(oldBase.length);
-    await copyObject(from, object, to, key, options);
+    const key = newKeyOf(object.key);
+    await copyObject(from, object, to, key, { overwrite: false, onBytes, signal: options.signal });
     const [original, copy] = await Promise.all([
       from.head(object.key, options, 'fresh'),
       to.head(key, options, 'fresh'),
@@ -122,7 +130,7 @@ export async function move(
       );
     }
     copied.push(object);
-    add(done, object, options);
+    onObject();
   });
   // Reversed, `_SUCCESS` goes first.
   await deleteObjects(from, copied.reverse(), { signal: options.signal });

@@ -2,7 +2,7 @@ import { mkdtemp, open, rm, stat } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { forEachAtOnce } from '../concurrency.js';
-import { localError, StocatorError, throwIfCancelled } from '../errors.js';
+import { localError, locally, StocatorError, throwIfCancelled } from '../errors.js';
 import { filePayload, payloadOf } from '../store/payload.js';
 import { MAX_PARTS, MAX_SINGLE_PUT, type Payload, type PutOptions, type Store } from '../store/store.js';
 
@@ -58,9 +58,7 @@ function counted(bytes: Buffer, { onBytes }: Destination): Payload {
 }
 
 async function writeFile(path: string, to: Destination): Promise<void> {
-  const { size } = await stat(path).catch((error: unknown) =>
-    Promise.reject(localError(`read ${path}`, error)),
-  );
+  const { size } = await locally(`read ${path}`, stat(path));
   return writeSized(
     size,
     (start, length) => filePayload(path, start, length, to.onBytes, to.options.signal),
@@ -141,9 +139,7 @@ async function* inBlocks(
 
 async function spool(blocks: AsyncIterable<Buffer>, spare: Buffer[], to: Destination): Promise<void> {
   const operation = `buffer ${to.bucket}/${to.key} on disk`;
-  const folder = await mkdtemp(join(to.settings.bufferDir ?? tmpdir(), 'stocator-')).catch((error: unknown) =>
-    Promise.reject(localError(operation, error)),
-  );
+  const folder = await locally(operation, mkdtemp(join(to.settings.bufferDir ?? tmpdir(), 'stocator-')));
   try {
     const path = join(folder, 'upload');
     const file = await open(path, 'wx');

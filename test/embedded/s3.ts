@@ -87,7 +87,7 @@ function wholeBucket({ method, query, body }, Name, bucket) {
 }
 
 function breaksCondition({ 'if-none-match': ifAbsent, 'if-match': ifMatch }, existing) {
-  return (ifAbsent && existing) || (ifMatch && ifMatch !== `"${existing?.etag}"`);
+  return (ifAbsent && existing) || (ifMatch && ifMatch !== existing?.etag);
 }
 
 const attributesOf = (headers) => ({
@@ -140,6 +140,10 @@ function multipart({ method, query, headers, body }, { uploads }, bucket, key) {
   }
   const upload = uploads.get(UploadId);
   if (!upload) return s3Error(404, 'NoSuchUpload');
+  if (method === 'GET')
+    return xml({
+      ListPartsResult: { UploadId, Part: Object.keys(upload.parts).map((PartNumber) => ({ PartNumber })) },
+    });
   if (method === 'PUT') {
     upload.parts[query.get('partNumber')] = body;
     return { status: 200, headers: { etag: `"${md5(body)}"` } };

@@ -75,3 +75,21 @@ export async function askEach(command, args, questions, env = {}) {
 export function askJava(program, classPath, questions) {
   return askEach('java', ['-XX:TieredStopAtLevel=1', '-cp', classPath.join(delimiter), program], questions);
 }
+
+/** Runs `{code}` in local Spark, one after the other. A task may fail once. */
+export function askSpark(questions, { hadoop = {}, classPath = '' } = {}) {
+  const own = {
+    'spark.master': 'local[2,2]',
+    'spark.ui.enabled': 'false',
+    'spark.sql.session.timeZone': 'UTC',
+    'spark.driver.extraClassPath': classPath,
+  };
+  const conf = {
+    ...own,
+    ...Object.fromEntries(Object.entries(hadoop).map(([key, value]) => [`spark.hadoop.${key}`, value])),
+  };
+  return askEach('python3', ['test/jvm/run_spark.py', JSON.stringify(conf)], questions, {
+    PYTHONPATH: pyspark(),
+    SPARK_LOCAL_IP: '127.0.0.1',
+  });
+}

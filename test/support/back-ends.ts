@@ -1,4 +1,6 @@
+import { ListMultipartUploadsCommand, S3Client } from '@aws-sdk/client-s3';
 import { afterAll, inject, onTestFinished } from 'vitest';
+import { unless } from '../../connector/errors.js';
 import { openFileSystem } from '../../connector/index.js';
 import { startEmbeddedStore } from '../embedded/store.js';
 import { cosKeys, swiftKeys, swiftV1Keys, uniqueBucket } from './services.js';
@@ -44,7 +46,7 @@ export async function connect(backEnd, bucket, conf = {}, options = {}) {
     ...options,
   });
   onTestFinished(() => fs.close());
-  return Object.assign(fs, { requests });
+  return Object.assign(fs, { requests, backEnd });
 }
 
 /** A new bucket with these objects. */
@@ -65,3 +67,50 @@ export async function keysOf(listing, type) {
 }
 
 export const rawKeys = (fs, path = '') => keysOf(fs.list(path, { recursive: true, raw: true }));
+
+/** Unfinished multipart uploads on S3, and segments on Swift. */
+export async function leftovers({ backEnd, bucket, store }) {
+  if (backEnd.store === 'swift')
+    return (
+      (await unless(store.list(`${bucket}_segments`, { prefix: '' }), 'bucket-not-found'))?.objects.map(
+        ({ key }) => key,
+      ) ?? []
+    );
+  const { Uploads = [] } = await s3ClientOf(backEnd.conf).send(
+    new ListMultipartUploadsCommand({ Bucket: bucket }),
+  );
+  return Uploads.map(({ Key }) => Key);
+}
+
+/** The plain SDK, for what the connector has no call for. */
+export function s3ClientOf(conf) {
+  const credentials = {
+    accessKeyId: conf['fs.cos.lake.access.key'],
+    secretAccessKey: conf['fs.cos.lake.secret.key'],
+  };
+  return new S3Client({
+    endpoint: conf['fs.cos.lake.endpoint'],
+    region: 'us-east-1',
+    credentials,
+    forcePathStyle: true,
+    requestChecksumCalculation: 'WHEN_REQUIRED',
+  });
+}
+
+export const methodsOf = ({ requests }) =>
+  requests.filter(({ path }) => !/\/auth\/|\/token/.test(path)).map(({ method }) => method);
+
+export async function swiftLogin({ swiftAuth }) {
+  const { headers } = await fetch(swiftAuth, {
+    headers: { 'x-auth-user': 'test:tester', 'x-auth-key': 'testing' },
+  });
+  return { url: headers.get('x-storage-url'), token: headers.get('x-auth-token') };
+}
+
+/** An embedded store of a test's own, which the test may spoil. */
+export async function ownStore(options) {
+  const store = await startEmbeddedStore(options);
+  onTestFinished(store.close);
+  const [cos, , swift] = backEndsOf(store);
+  return Object.assign(store, { cos, swift });
+}

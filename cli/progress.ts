@@ -1,0 +1,28 @@
+import type { Tally } from '../connector/file-system/tally.js';
+import { count, formatBytes } from '../schemas/text/quantities.js';
+
+export function describeTally({ objects, bytes }: Tally, noun = 'file'): string {
+  return `${count(objects, noun)}, ${formatBytes(bytes)}`;
+}
+
+/** Shows on stderr how far work has got: on one line of a terminal, and now and then in a log. Short work shows nothing. */
+export async function withProgress<T>(
+  verb: string,
+  work: (onProgress: (done: Tally) => void) => Promise<T>,
+): Promise<T> {
+  const { stderr } = process;
+  const started = Date.now();
+  let done: Tally = { objects: 0, bytes: 0 };
+  const clear = stderr.isTTY ? '\r\x1B[K' : '';
+  function show(): void {
+    const rate = formatBytes(Math.round((done.bytes * 1000) / (Date.now() - started)));
+    stderr.write(`${clear}${verb}: ${describeTally(done)}, ${rate}/s${stderr.isTTY ? '' : '\n'}`);
+  }
+  const timer = setInterval(show, stderr.isTTY ? 250 : 2000);
+  try {
+    return await work((tally) => (done = tally));
+  } finally {
+    clearInterval(timer);
+    stderr.write(clear);
+  }
+}

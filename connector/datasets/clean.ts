@@ -1,0 +1,35 @@
+import type { FileSystem } from '../file-system/file-system.js';
+import { deleteObjects } from '../file-system/moving.js';
+import type { BulkOptions } from '../file-system/tally.js';
+import type { ObjectInfo } from '../store/store.js';
+import { openAttempts, readDataset } from './dataset.js';
+
+export interface CleanOptions extends BulkOptions {
+  /** Without this, nothing is deleted. */
+  delete?: boolean;
+  /** Also take the losing attempts of a job that may still be running. */
+  force?: boolean;
+}
+
+export interface Cleanup {
+  /** What was deleted, or would be. */
+  attempts: ObjectInfo[];
+  /** Losing attempts that stay, because their job may still be running. */
+  spared: ObjectInfo[];
+}
+
+/** Finds the losing attempts below a folder. It never takes a part's last copy. */
+export async function cleanDataset(
+  fs: FileSystem,
+  path: string,
+  options: CleanOptions = {},
+): Promise<Cleanup> {
+  const dataset = await readDataset(fs, path, options);
+  const open = openAttempts(dataset);
+  const cleanup: Cleanup = { attempts: [], spared: [] };
+  for (const judged of dataset.objects)
+    if (judged.role === 'losing')
+      cleanup[open.has(judged) && !options.force ? 'spared' : 'attempts'].push(judged.object);
+  if (options.delete) await deleteObjects(fs, cleanup.attempts, options);
+  return cleanup;
+}

@@ -1,0 +1,84 @@
+import { count, totalSize } from '../../schemas/text/quantities.js';
+import type { FileSystem } from '../file-system/file-system.js';
+import { folderPrefix, SUCCESS } from '../file-system/keys.js';
+import type { Cancellable } from '../store/store.js';
+import { isHiddenIn, openAttempts, readDataset, type Dataset } from './dataset.js';
+import { partitionOf } from './partitions.js';
+
+export interface DatasetStatus {
+  path: string;
+  /** `plain` is a folder of files that no job wrote. */
+  state: 'committed' | 'uncommitted' | 'plain';
+  committedAt?: Date;
+  /** One attempt of each part, committed or not, and the plain files. */
+  parts: number;
+  bytes: number;
+  uncommittedParts: number;
+  /** Parts of a job that wrote after the last commit: an append that failed or still runs, or a copy made out of order. */
+  lateParts: number;
+  losingAttempts: number;
+  wastedBytes: number;
+  partitionColumns: string[];
+}
+
+export async function datasetStatus(
+  fs: FileSystem,
+  path: string,
+  options: Cancellable = {},
+): Promise<DatasetStatus> {
+  return statusOf(await readDataset(fs, path, options));
+}
+
+export function statusOf(dataset: Dataset): DatasetStatus {
+  const { fs, key, marker, objects } = dataset;
+  const prefix = folderPrefix(key);
+  const parts = objects.filter(
+    ({ object, role }) =>
+      (role === 'part' || role === 'file') && object.size > 0 && !isHiddenIn(key, object.key),
+  );
+  const losing = objects.filter(({ role }) => role === 'losing').map(({ object }) => object);
+  const success =
+    objects.find(({ object }) => object.key === prefix + SUCCESS)?.object ??
+    objects.find(({ commit }) => commit)?.commit;
+  const uncommittedParts = parts.filter(({ role, commit }) => role === 'part' && !commit).length;
+  const hasOnlyStarted = !success && marker !== undefined && parts.length === 0;
+  const state = uncommittedParts > 0 || hasOnlyStarted ? 'uncommitted' : success ? 'committed' : 'plain';
+  const open = openAttempts(dataset);
+  return {
+    path: fs.uriOf(key),
+    state,
+    committedAt: state === 'committed' ? success?.modified : undefined,
+    parts: parts.length,
+    bytes: totalSize(parts.map(({ object }) => object)),
+    uncommittedParts,
+    lateParts: parts.filter((part) => part.commit && open.has(part)).length,
+    losingAttempts: losing.length,
+    wastedBytes: totalSize(losing),
+    partitionColumns: [
+      ...new Set(parts.flatMap(({ object }) => Object.keys(partitionOf(object.key.slice(prefix.length))))),
+    ],
+  };
+}
+
+/** The state in a sentence, with what follows from it. */
+export function describeState({
+  state,
+  committedAt,
+  parts,
+  uncommittedParts,
+  lateParts,
+}: DatasetStatus): string {
+  if (state === 'plain') return 'Plain files, which need no commit.';
+  if (state === 'uncommitted') {
+    const lacking =
+      uncommittedParts < parts
+        ? `${count(uncommittedParts, 'part')} of ${parts} lack a _SUCCESS`
+        : 'there is no _SUCCESS';
+    return `Not committed: ${lacking}, so the job failed or is still running. Stocator keeps such parts from Spark.`;
+  }
+  const late =
+    lateParts > 0
+      ? ` Newer than that: ${count(lateParts, 'part')}, perhaps of an append that failed or is still running.`
+      : '';
+  return `Committed at ${committedAt?.toISOString().replace(/\.\d+/, '')}.${late}`;
+}

@@ -1,0 +1,143 @@
+import { randomUUID } from 'node:crypto';
+import { lstat, mkdir, open, rename, rm } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import { forEachAtOnce } from '../concurrency.js';
+import { localError, locally, StocatorError } from '../errors.js';
+import type { FileSystem } from '../file-system/file-system.js';
+import { DIRECTORY_TYPE, folderPrefix, parentOf, withoutSlash } from '../file-system/keys.js';
+import { counter, type Counter, type Tally } from '../file-system/tally.js';
+import { FILE_CHUNK } from '../store/payload.js';
+import type { ObjectInfo } from '../store/store.js';
+import { localName } from './local-files.js';
+import type { DownloadOptions } from './options.js';
+
+/** Downloads an object as `target`, or what a folder holds into `target`. Of a dataset it takes the right view. */
+export async function download(
+  fs: FileSystem,
+  path: string,
+  target: string,
+  options: DownloadOptions = {},
+): Promise<Tally> {
+  const status = await fs.status(path, options);
+  const count = counter(options);
+  if (status.type === 'file') await save(fs, status, target, count, options);
+  else await downloadFolder(fs, folderPrefix(status.key), target, count, options);
+  return count.done;
+}
+
+async function downloadFolder(
+  fs: FileSystem,
+  prefix: string,
+  target: string,
+  count: Counter,
+  options: DownloadOptions,
+): Promise<void> {
+  const folders = new Map([
+    ['', locally(`create ${target}`, mkdir(target, { recursive: true })).then(() => target)],
+  ]);
+  await folders.get('');
+
+  /** Level by level, so that no link leads out of the target. */
+  function folderOf(relative: string): Promise<string> {
+    const made = folders.get(relative) ?? pathOf(relative).then(makeFolder);
+    folders.set(relative, made);
+    return made;
+  }
+  async function pathOf(relative: string): Promise<string> {
+    const parent = parentOf(relative);
+    return join(await folderOf(parent), localName(withoutSlash(relative).slice(parent.length)));
+  }
+
+  // An empty object may be the marker of a folder that is listed later, and a _SUCCESS must come last.
+  const empty: ObjectInfo[] = [];
+  async function* objects(): AsyncGenerator<ObjectInfo> {
+    for await (const page of fs.judged(prefix, { signal: options.signal, skipCommits: options.raw })) {
+      for (const judged of page.objects) {
+        const { object, role, commit } = judged;
+        if (!options.raw && (role === 'losing' || (role === 'part' && !commit))) options.onHidden?.(judged);
+        else if (object.size > 0) yield object;
+        else empty.push(object);
+      }
+    }
+  }
+  await forEachAtOnce(objects(), fs.settings.transfers, async (object) => {
+    const relative = object.key.slice(prefix.length);
+    const file =
+      relative === folderPrefix(relative)
+        ? join(await folderOf(relative), localName(''))
+        : await pathOf(relative);
+    await save(fs, object, file, count, options);
+  });
+  for (const object of empty.reverse()) {
+    const relative = object.key.slice(prefix.length);
+    if (
+      relative === folderPrefix(relative) ||
+      object.contentType === DIRECTORY_TYPE ||
+      folders.has(`${relative}/`)
+    )
+      await folderOf(folderPrefix(relative));
+    else await save(fs, object, await pathOf(relative), count, options);
+  }
+}
+
+async function makeFolder(path: string): Promise<string> {
+  await mkdir(path).catch(async (error: NodeJS.ErrnoException) => {
+    if (error.code !== 'EEXIST') throw localError(`create ${path}`, error);
+    const stats = await lstat(path);
+    if (stats.isSymbolicLink())
+      throw new StocatorError(
+        'local',
+        `write into ${path}`,
+        'it is a link, and a download stays in its folder.',
+      );
+    if (!stats.isDirectory()) throw localError(`create ${path}`, error);
+  });
+  return path;
+}
+
+/** The file appears whole or not at all. */
+async function save(
+  fs: FileSystem,
+  object: { key: string; size: number },
+  path: string,
+  count: Counter,
+  options: DownloadOptions,
+): Promise<void> {
+  const { existing = 'replace', signal } = options;
+  const operation = `write ${path}`;
+  if (existing !== 'replace' && (await lstat(path).catch(() => undefined))) {
+    if (existing === 'refuse') throw new StocatorError('conflict', operation, 'it exists already.');
+    return options.onKept?.(path);
+  }
+  const draft = join(dirname(path), `.stocator-${randomUUID()}.part`);
+  const file = await locally(operation, open(draft, 'wx'));
+  try {
+    try {
+      const body = object.size > 0 ? (await fs.get(object.key, { signal })).body : [];
+      for await (const batch of inBatches(body)) {
+        await file.writeFile(batch);
+        count.onBytes(batch.length);
+      }
+    } finally {
+      await file.close();
+    }
+    await rename(draft, path);
+  } catch (error) {
+    await rm(draft, { force: true });
+    throw localError(operation, error);
+  }
+  count.onObject();
+}
+
+/** The network's chunks are small, and each write is a trip to another thread. */
+async function* inBatches(chunks: AsyncIterable<Buffer> | Buffer[]): AsyncGenerator<Buffer> {
+  let [held, size] = [[] as Buffer[], 0];
+  for await (const chunk of chunks) {
+    held.push(chunk);
+    size += chunk.length;
+    if (size < FILE_CHUNK) continue;
+    yield Buffer.concat(held);
+    [held, size] = [[], 0];
+  }
+  if (size > 0) yield Buffer.concat(held);
+}

@@ -1,0 +1,70 @@
+import { join } from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { addSampleData } from '../embedded/sample-data.js';
+import { ownStore } from '../support/back-ends.js';
+import { folderWith, stocator } from '../support/command.js';
+import { filesIn } from '../support/data.js';
+import { site } from '../support/memory-files.js';
+
+async function shell(files = {}) {
+  const store = await ownStore();
+  addSampleData(store);
+  const cwd = folderWith({
+    'conf/core-site.xml': site({ ...store.cos.conf, ...store.swift.conf }),
+    ...files,
+  });
+  const run = (line, input) => stocator(line.split(' '), { cwd, input });
+  const raw = async (uri) =>
+    (await run(`ls -R --raw --format json ${uri}`)).json().entries.map(({ path }) => path.slice(uri.length));
+  return { cwd, run, raw };
+}
+
+describe.each(['cos://sales.lake/', 'swift2d://archive.lab/'])('%s', (root) => {
+  it('copies, moves and deletes as cp, mv and rm do', async () => {
+    const { cwd, run, raw } = await shell({ 'in/a.txt': 'a', 'in/b.txt': 'b' });
+    expect(await run(`cp in ${root}t/new`)).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining('-r'),
+    });
+    for (const line of [
+      `cp -r in ${root}t/new`,
+      `cp -r in ${root}t/new`,
+      `mkdir ${root}t/made`,
+      `mv ${root}t/new/*.txt ${root}t/made`,
+      `cp - ${root}t/new2`,
+      `rm -r ${root}t/new`,
+    ]) {
+      expect(await run(line, 'piped'), line).toMatchObject({ status: 0, stdout: '' });
+    }
+    expect(await raw(`${root}t/`)).toEqual(['made/', 'made/a.txt', 'made/b.txt', 'new2']);
+    expect((await run(`cp -n in/a.txt ${root}t/new2`)).stderr).toContain('Kept 1 existing file');
+    expect((await run(`stat ${root}t/made/a.txt --format json`)).json()).toMatchObject({
+      type: 'file',
+      size: 1,
+      contentType: 'text/plain',
+    });
+    await run(`cp -r ${root}t out`);
+    expect(filesIn(join(cwd, 'out'))).toEqual({ 'made/a.txt': 'a', 'made/b.txt': 'b', new2: 'piped' });
+    expect([
+      (await run(`rm ${root}none`)).status,
+      (await run(`rm -f ${root}none`)).status,
+      (await run('cp a b')).status,
+    ]).toEqual([1, 0, 2]);
+  });
+
+  it('writes, inspects and cleans datasets', async () => {
+    const { run } = await shell({ 'a.csv': '1\n', 'b.csv': '2\n' });
+    await run(`dataset write ${root}new a.csv b.csv`);
+    expect((await run(`cat ${root}new`)).stdout).toBe('1\n2\n');
+    expect(await run(`dataset write ${root}new a.csv`)).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining('exists already'),
+    });
+
+    const status = async () => (await run(`dataset status ${root}orders --format json`)).json();
+    expect((await run(`dataset clean ${root}orders`)).stderr).toContain('Would delete 1 losing attempt');
+    expect(await status()).toMatchObject({ state: 'committed', parts: 2, losingAttempts: 1 });
+    await run(`dataset clean ${root}orders --yes`);
+    expect(await status()).toMatchObject({ state: 'committed', parts: 2, losingAttempts: 0 });
+  });
+});

@@ -1,0 +1,30 @@
+import { expect, it } from 'vitest';
+import { dataFiles } from '../../connector/file-system/patterns.js';
+import { keysOf } from '../support/back-ends.js';
+import { recordedDatasets } from '../support/recordings.js';
+import { staged } from '../support/staging.js';
+
+// Without its marker, the jar on Swift takes every attempt for a plain file.
+const sound = recordedDatasets().filter(
+  ({ file, defect }) => !defect && !/glob|swift-staged-no-.*marker|single-part/.test(file),
+);
+
+it.each(sound)('reads what Spark read of $file', async (recording) => {
+  const fs = await staged(recording);
+  const files = await keysOf(dataFiles(fs, recording.read.path, {})).catch((error) =>
+    /no _SUCCESS/.test(error.message) ? [] : Promise.reject(error),
+  );
+  expect(files.sort()).toEqual((recording.read.files ?? []).toSorted());
+});
+
+it.each([
+  ['cos-failed-partitioned', 0],
+  ['cos-folder-named-part', 2],
+  ['cos-retried-multi-file-partitioned', 4],
+  ['swift-retried-parquet', 2],
+])('does not share the defect of %s', async (name, parts) => {
+  const recording = recordedDatasets().find(({ file }) => file === `${name}.json`);
+  expect(
+    await keysOf((await staged(recording)).list(recording.read.path, { recursive: true }), 'file'),
+  ).toHaveLength(parts);
+});

@@ -1,0 +1,71 @@
+import { createHash } from 'node:crypto';
+import { describe, expect, it } from 'vitest';
+import { datasetStatus, startJob } from '../../connector/index.js';
+import { bucketWith, keysOf } from '../support/back-ends.js';
+import { attempt } from '../support/services.js';
+import { askStocator, jarBackEnds } from './jar.js';
+
+const WRITES = {
+  text: 'spark.sparkContext.parallelize(range(20), 3).saveAsTextFile(path)',
+  csv: 'spark.range(0, 20, 1, 3).selectExpr("id", "\'Zoë\' name").write.csv(path, header=True)',
+  parquet: 'spark.range(0, 20, 1, 2).selectExpr("id", "id % 3 k").write.partitionBy("k").parquet(path)',
+};
+const CHECKSUMS =
+  'answer = sorted(map(list, spark.read.format("binaryFile").load(path).selectExpr("path", "md5(content)").collect()))';
+const ROWS = 'answer = sorted(map(list, spark.read.csv(path).collect()))';
+
+describe.each(jarBackEnds())('$store', (backEnd) => {
+  it('reads the parts and bytes that Spark wrote and reads', async () => {
+    const fs = await bucketWith(backEnd);
+    const answers = await askStocator(
+      Object.entries(WRITES).map(([name, code]) => ({ code: `${code}\n${CHECKSUMS}`, path: fs.uriOf(name) })),
+      backEnd.conf,
+    );
+    for (const [index, name] of Object.keys(WRITES).entries()) {
+      const keys = await keysOf(fs.list(name, { recursive: true }), 'file');
+      const answer = await Promise.all(
+        keys.map(async (key) => [
+          fs.uriOf(key),
+          createHash('md5')
+            .update(await fs.read(key))
+            .digest('hex'),
+        ]),
+      );
+      expect(answers[index]).toEqual({ answer });
+      expect(await datasetStatus(fs, name)).toMatchObject({
+        state: 'committed',
+        parts: name === 'parquet' ? 6 : 3,
+      });
+    }
+  });
+
+  it('writes what Spark reads, losing attempts included', async () => {
+    const fs = await bucketWith(backEnd);
+    const job = await startJob(fs, 'job');
+    await job.attempt(0).write('a failed attempt\n', { extension: '.csv', partition: { k: 'a b' } });
+    for (const [task, k] of ['a b', 'c/d'].entries()) {
+      const own = job.attempt(task);
+      await own.write(`${task}\n`, { extension: '.csv', partition: { k } });
+      await own.commit();
+    }
+    await job.commit();
+
+    await fs.mkdirs('committer/_temporary/0');
+    for (const [number, rows] of ['1\n', '1\n2\n', '1\n2\n'].entries())
+      await fs.create(`committer/_temporary/0/_temporary/${attempt(0, number)}/part-00000.csv`, rows);
+    await fs.create('committer/_SUCCESS', '');
+    const answers = await askStocator(
+      ['job', 'committer'].map((name) => ({ code: ROWS, path: fs.uriOf(name) })),
+      backEnd.conf,
+    );
+    expect(answers).toEqual([
+      {
+        answer: [
+          ['0', 'a b'],
+          ['1', 'c/d'],
+        ],
+      },
+      { answer: [['1'], ['2']] },
+    ]);
+  });
+});

@@ -1,0 +1,12 @@
+import { Bucket } from '../embedded/storage.js';
+import { connect, ownStore } from './back-ends.js';
+
+/** A recording's objects in an embedded store, and a file system on them. */
+export async function staged({ store: kind, settings = {}, objects }) {
+  const store = await ownStore();
+  const bucket = new Bucket();
+  for (const { key, base64, ...attributes } of objects)
+    bucket.put(key, Buffer.from(base64, 'base64'), attributes);
+  (kind === 'cos' ? store.buckets : store.containers).set('data', bucket);
+  return connect(store[kind], 'data', settings);
+}
