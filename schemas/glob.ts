@@ -24,6 +24,10 @@ export function expandBraces(pattern: string): string[] {
   return [...done];
 }
 
+export function escapeGlob(text: string): string {
+  return text.replace(/[*?[\]{}\\]/g, '\\$&');
+}
+
 export function escapeRegExp(text: string): string {
   return text.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&');
 }

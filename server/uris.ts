@@ -21,7 +21,7 @@ export interface UriUse extends Place {
 }
 
 const URI =
-  /(?<![\w+.-])([a-z][a-z\d]*):\/\/((?:\$?\{[^{}\s]*\}|[^\s/"'`,;<>(){}\\])+)((?:\/(?:\{[^{}\s]*\}|[^\s"'`,;<>)\\])*)?)/g;
+  /(?<![\w+.-])([a-z][a-z\d]*):\/\/((?:\$?\{[^{}\s]*\}|[^\s/"'`,;<>(){}\\])+)((?:\/(?:\{(?:[^{}\s]|\{[^{}\s]*\})*\}|[^\s"'`,;<>)\\])*)?)/g;
 const PLACEHOLDER = /[${}%*[\]]/;
 
 /** The URIs whose service can be known: one with a placeholder there is left out. */

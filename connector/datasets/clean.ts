@@ -24,7 +24,7 @@ export async function cleanDataset(
   path: string,
   options: CleanOptions = {},
 ): Promise<Cleanup> {
-  const dataset = await readDataset(fs, path, options);
+  const dataset = await readDataset(fs, path, { signal: options.signal });
   const open = openAttempts(dataset);
   const cleanup: Cleanup = { attempts: [], spared: [] };
   for (const judged of dataset.objects)

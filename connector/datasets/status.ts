@@ -1,6 +1,8 @@
 import { count, totalSize } from '../../schemas/text/quantities.js';
 import type { FileSystem } from '../file-system/file-system.js';
 import { folderPrefix, SUCCESS } from '../file-system/keys.js';
+import type { Jar } from '../spark/jar-listing.js';
+import { predictRead, RECORDED_VERSION, type Difference } from '../spark/prediction.js';
 import type { Cancellable } from '../store/store.js';
 import { isHiddenIn, openAttempts, readDataset, type Dataset } from './dataset.js';
 import { partitionOf } from './partitions.js';
@@ -19,6 +21,14 @@ export interface DatasetStatus {
   losingAttempts: number;
   wastedBytes: number;
   partitionColumns: string[];
+  /** What Spark reads through the target's jar. Absent on a store for which there is no jar. */
+  spark?: {
+    stocator: string;
+    /** The jar's behaviour is recorded for 1.1.5 alone. */
+    estimate: boolean;
+    files: string[];
+    differences: Difference[];
+  };
 }
 
 export async function datasetStatus(
@@ -57,6 +67,17 @@ export function statusOf(dataset: Dataset): DatasetStatus {
     partitionColumns: [
       ...new Set(parts.flatMap(({ object }) => Object.keys(partitionOf(object.key.slice(prefix.length))))),
     ],
+    spark: fs.settings.jar && sparkView(fs.settings.jar, dataset),
+  };
+}
+
+function sparkView(jar: Jar, dataset: Dataset): DatasetStatus['spark'] {
+  const { files, differences } = predictRead(jar, dataset, dataset.key);
+  return {
+    stocator: jar.version,
+    estimate: jar.version !== RECORDED_VERSION,
+    files: files.map((key) => dataset.fs.uriOf(key)),
+    differences,
   };
 }
 
@@ -67,6 +88,7 @@ export function describeState({
   parts,
   uncommittedParts,
   lateParts,
+  spark,
 }: DatasetStatus): string {
   if (state === 'plain') return 'Plain files, which need no commit.';
   if (state === 'uncommitted') {
@@ -74,7 +96,7 @@ export function describeState({
       uncommittedParts < parts
         ? `${count(uncommittedParts, 'part')} of ${parts} lack a _SUCCESS`
         : 'there is no _SUCCESS';
-    return `Not committed: ${lacking}, so the job failed or is still running. Stocator keeps such parts from Spark.`;
+    return `Not committed: ${lacking}, so the job failed or is still running.${spark?.files.length === 0 ? ' Spark will not read it.' : ''}`;
   }
   const late =
     lateParts > 0

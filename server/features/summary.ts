@@ -26,13 +26,14 @@ function revisionOf({ settings }: AnalysedService): string {
 }
 
 export function summarize(analysis: Analysis): DeploymentSummary {
-  const { scope, target } = analysis.deployment;
+  const { scope, target, readOnly = [] } = analysis.deployment;
   const uris = urisOf(analysis).filter(({ isPattern }) => !isPattern);
   const services = distinctServices(analysis).map((service) => {
     const own = uris.filter(({ uri, store }) => uri.service === service.name && store === service.store);
     return {
       ...addressOf(analysis, service),
       buckets: [...new Set(own.map(({ uri }) => uri.bucket))],
+      readOnly: readOnly.includes(service.name),
       revision: revisionOf(service),
     };
   });

@@ -14,6 +14,8 @@ import { incompleteProxy } from './incomplete-proxy.js';
 import { ineffectiveKey } from './ineffective-key.js';
 import { legacyEndpoint } from './legacy-endpoint.js';
 import { literalText } from './literal-text.js';
+import { lostPartitions } from './lost-partitions.js';
+import { misreadFolder } from './misread-folder.js';
 import { missingKey } from './missing-key.js';
 import { missingPrefix } from './missing-prefix.js';
 import { oldHadoopSyntax } from './old-hadoop-syntax.js';
@@ -27,6 +29,7 @@ import {
   malformedXml,
 } from './reader-faults.js';
 import { riskyDefault } from './risky-default.js';
+import { smallStreamedParts } from './small-streamed-parts.js';
 import { strayService } from './stray-service.js';
 import { successMarkerDisabled } from './success-marker-disabled.js';
 import { surplusPrefix } from './surplus-prefix.js';
@@ -34,6 +37,7 @@ import { unboundVariable } from './unbound-variable.js';
 import { unknownKey } from './unknown-key.js';
 import { unknownService } from './unknown-service.js';
 import { unloadedFile } from './unloaded-file.js';
+import { unmatchedGlob } from './unmatched-glob.js';
 import { unpreparedDelta } from './unprepared-delta.js';
 import { unreadKey } from './unread-key.js';
 import { unreadableEncoding } from './unreadable-encoding.js';
@@ -88,8 +92,15 @@ export const RULE_GROUPS: Record<string, Rule[]> = {
     unpreparedDelta,
     riskyDefault,
   ],
-  Swift: [incompleteAuthUrl, wrongKeystoneUser, brokenV1Login],
-  'URIs and data': [unknownService, badBucketName, deletingListing],
+  Swift: [incompleteAuthUrl, wrongKeystoneUser, brokenV1Login, smallStreamedParts],
+  'URIs and data': [
+    unknownService,
+    badBucketName,
+    misreadFolder,
+    unmatchedGlob,
+    lostPartitions,
+    deletingListing,
+  ],
 };
 
 export const RULES: Rule[] = Object.values(RULE_GROUPS).flat();
