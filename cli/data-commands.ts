@@ -46,9 +46,13 @@ export function addDataCommands(program: Command): void {
 }
 
 function addDatasetCommands(dataset: Command): void {
-  configured(dataset, 'status <uri>', 'show its state, its parts and what its losing attempts waste').action(
-    lazily(async () => (await import('./commands/dataset.js')).status),
-  );
+  configured(
+    dataset,
+    'status <uri>',
+    'show its state, its parts, its losing attempts and what Spark will read',
+  )
+    .option('--strict', 'exit with 1 if Spark will read it wrongly')
+    .action(lazily(async () => (await import('./commands/dataset.js')).status));
 
   configured(dataset, 'write <uri> <files...>', 'publish local files or folders as its parts')
     .addOption(new Option('--append', 'add to what is there').conflicts('overwrite'))

@@ -1,9 +1,5 @@
 import type { Tally } from '../connector/file-system/tally.js';
-import { count, formatBytes } from '../schemas/text/quantities.js';
-
-export function describeTally({ objects, bytes }: Tally, noun = 'file'): string {
-  return `${count(objects, noun)}, ${formatBytes(bytes)}`;
-}
+import { describeTally, formatBytes } from '../schemas/text/quantities.js';
 
 /** Shows on stderr how far work has got: on one line of a terminal, and now and then in a log. Short work shows nothing. */
 export async function withProgress<T>(

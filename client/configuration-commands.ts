@@ -3,11 +3,11 @@ import { convertProperties } from '../schemas/conversion.js';
 import { kindOf } from '../schemas/deployment/file-kinds.js';
 import { showEffectiveConfiguration } from './effective-configuration.js';
 import type { ServiceNode } from './explorer/nodes.js';
-import type { Server } from './language-client.js';
 import { pickDeployment } from './pick-service.js';
 import { chooseTarget } from './target-status.js';
+import type { Workbench } from './workbench.js';
 
-export function configurationCommands(extension: vscode.Uri, server: Server) {
+export function configurationCommands({ extension, server, secrets }: Workbench) {
   return {
     'stocator.showEffectiveConfiguration': async (node?: ServiceNode | vscode.Uri) => {
       const service = node && 'service' in node ? node.service : undefined;
@@ -18,6 +18,8 @@ export function configurationCommands(extension: vscode.Uri, server: Server) {
         service?.name,
       );
     },
+    'stocator.addService': async () => (await import('./setup/add-service.js')).addService(secrets),
+    'stocator.forgetSecret': () => secrets.pickAndForget(),
     'stocator.chooseTarget': async () => chooseTarget(await pickDeployment(server)),
     'stocator.convertSelection': convertSelection,
     'stocator.fixAll': () =>

@@ -2,10 +2,12 @@ import * as vscode from 'vscode';
 import type { FileSystem } from '../connector/file-system/file-system.js';
 import type { NetworkOptions } from '../connector/http/network.js';
 import { loadScope, type ProjectDeployment } from '../schemas/deployment/scope.js';
+import type { Environment } from '../schemas/deployment/variables.js';
 import type { ServiceAddress } from '../schemas/protocol.js';
 import { connectionOf, type Connection } from '../schemas/services/connection.js';
 import { editorFiles } from './editor-files.js';
 import { editorProxy } from './proxy.js';
+import type { SavedSecrets } from './saved-secrets.js';
 
 export interface BucketAddress {
   service: ServiceAddress;
@@ -27,18 +29,35 @@ export function requireTrust(): void {
     throw new Error('Nothing connects in a workspace that is not trusted. Its files are still checked.');
 }
 
+export async function editorNetwork(deployment: Pick<ProjectDeployment, 'project'>): Promise<NetworkOptions> {
+  const { networkOf } = await import('../connector/open.js');
+  return { ...networkOf(deployment), proxyFor: editorProxy };
+}
+
 /** The one way from the extension to a store. It reads the configuration anew each time, unsaved edits included. */
 export class Connections implements vscode.Disposable {
   private readonly open = new Map<string, { settings: string; fs: Promise<FileSystem> }>();
+  private readonly used = new Set<string>();
+
+  constructor(private readonly secrets: SavedSecrets) {}
+
+  /** Whether the user has expanded or run something on a service in this window. */
+  wasUsed(service: ServiceAddress): boolean {
+    return this.used.has(serviceId(service));
+  }
 
   async resolve(service: ServiceAddress): Promise<Resolved> {
     requireTrust();
-    const deployment = loadScope(service.scope, editorFiles(), { environment: process.env });
-    const { networkOf } = await import('../connector/open.js');
+    this.used.add(serviceId(service));
+    const load = (environment: Environment) => loadScope(service.scope, editorFiles(), { environment });
+    const owner = `${service.name} in ${service.scope.overlay ?? service.scope.folder}`;
+    const deployment = load(
+      await this.secrets.environmentFor((environment) => connectionOf(load(environment), service), owner),
+    );
     return {
       deployment,
       connection: connectionOf(deployment, service),
-      network: { ...networkOf(deployment), proxyFor: editorProxy },
+      network: await editorNetwork(deployment),
     };
   }
 
@@ -49,6 +68,7 @@ export class Connections implements vscode.Disposable {
     const settings = JSON.stringify([
       connection.settings,
       connection.target,
+      connection.readOnly,
       network.ca,
       vscode.workspace.getConfiguration('http'),
     ]);

@@ -1,4 +1,6 @@
 import * as vscode from 'vscode';
+import type { BulkOptions, Tally } from '../connector/file-system/tally.js';
+import { describeTally } from '../schemas/text/quantities.js';
 
 /** Notifications turn `[text](command:…)` into links, and labels turn `$(name)` into icons. */
 export function plain(text: string): string {
@@ -36,13 +38,13 @@ export async function answered<T>(question: Thenable<T | undefined>): Promise<T>
   return answer;
 }
 
-export function withProgress<T>(
+export async function withProgress<T>(
   title: string,
   work: (
     signal: AbortSignal,
     progress: vscode.Progress<{ message?: string; increment?: number }>,
   ) => Promise<T>,
-): Thenable<T> {
+): Promise<T> {
   return vscode.window.withProgress(
     { location: vscode.ProgressLocation.Notification, title: plain(title), cancellable: true },
     (progress, token) => {
@@ -51,4 +53,18 @@ export function withProgress<T>(
       return work(controller.signal, progress);
     },
   );
+}
+
+/** Shows how many objects and bytes the work has done, and lets the user cancel it. */
+export function withTally<T>(title: string, work: (options: BulkOptions) => Promise<T>): Promise<T> {
+  return withProgress(title, async (signal, progress) => {
+    let done: Tally | undefined;
+    const timer = setInterval(() => done && progress.report({ message: describeTally(done) }), 200);
+    return work({ signal, onProgress: (tally) => (done = tally) }).finally(() => clearInterval(timer));
+  });
+}
+
+/** The button that the user chose in a modal dialog. Cancelling it cancels the command. */
+export function confirm<T extends string>(question: string, detail: string, ...buttons: T[]): Promise<T> {
+  return answered(vscode.window.showWarningMessage(question, { modal: true, detail }, ...buttons));
 }

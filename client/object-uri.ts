@@ -3,6 +3,8 @@ import type { ServiceAddress } from '../schemas/protocol.js';
 import type { BucketAddress } from './connections.js';
 
 export const OBJECT_SCHEME = 'stocator';
+/** The fragment of a URI that shows only the start of a large object. */
+export const BEGINNING = 'beginning';
 
 export interface ObjectAddress extends BucketAddress {
   key: string;
@@ -13,14 +15,18 @@ export function sparkUri({ service, bucket, key }: ObjectAddress): string {
   return `${service.scheme}://${bucket}.${service.name}/${key}`;
 }
 
-/** `stocator:/bucket/key?service`. The editor folds `..` and `//` in a path, so such names are escaped. */
+/** The editor folds `..` and `//` in a path, so such names are escaped. */
+export function toPathName(name: string): string {
+  return /^(\.{0,2}$|%)/.test(name) ? `%${name}` : name;
+}
+
+/** `stocator:/bucket/key?service`. */
 export function toEditorUri({
   service: { scope, scheme, name, store },
   bucket,
   key,
 }: ObjectAddress): vscode.Uri {
-  const escape = (part: string) => (/^(\.{0,2}$|%)/.test(part) ? `%${part}` : part);
-  const path = `/${[bucket, ...(key === '' ? [] : key.split('/'))].map(escape).join('/')}`;
+  const path = `/${[bucket, ...(key === '' ? [] : key.split('/'))].map(toPathName).join('/')}`;
   return vscode.Uri.from({
     scheme: OBJECT_SCHEME,
     path,

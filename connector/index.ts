@@ -14,6 +14,7 @@ export type { BulkOptions, Tally } from './file-system/tally.js';
 export type { Content } from './file-system/writing.js';
 export type { NetworkOptions } from './http/network.js';
 export { openFileSystem, type OpenOptions } from './open.js';
+export type { Difference } from './spark/prediction.js';
 export type {
   Cancellable,
   Download,
@@ -26,6 +27,8 @@ export type {
   Store,
   Upload,
 } from './store/store.js';
+export { preview, type Preview, type PreviewOptions } from './tables/preview.js';
+export type { Cell, Column } from './tables/table.js';
 export { copy } from './transfer/copy.js';
 export { download } from './transfer/download.js';
 export type { DownloadOptions, TransferOptions } from './transfer/options.js';

@@ -32,7 +32,16 @@ export const projectSchema = z.strictObject({
   ),
   deployments: described(
     'Settings for single configuration folders.',
-    z.array(z.strictObject({ folder: z.string().check(z.describe('Relative to this file.')), target })),
+    z.array(
+      z.strictObject({
+        folder: z.string().check(z.describe('Relative to this file.')),
+        target,
+        readOnly: described(
+          'The names of the services in which the editor, the command and the library change nothing.',
+          z.array(z.string()),
+        ),
+      }),
+    ),
   ),
   caFile: described(
     'A PEM file of further certificate authorities to trust, relative to this file.',
@@ -95,14 +104,16 @@ export function projectPath({ source }: Project, path: string): string {
   return resolve(dirname(source?.path ?? ''), path);
 }
 
+export function deploymentSettings(project: Project, folder: string): DeploymentSettings | undefined {
+  return project.settings.deployments?.find((each) => projectPath(project, each.folder) === folder);
+}
+
 export function targetSettings(
   project: Project,
   folder: string,
   overrides: TargetSettings = {},
 ): TargetSettings {
-  const own = project.settings.deployments?.find(
-    (each) => projectPath(project, each.folder) === folder,
-  )?.target;
+  const own = deploymentSettings(project, folder)?.target;
   const shared = project.settings.target;
   return {
     stocator: overrides.stocator ?? own?.stocator ?? shared?.stocator,

@@ -12,6 +12,7 @@ export interface ServiceAddress extends ServiceName {
 export interface ServiceSummary extends ServiceAddress {
   /** The buckets that URIs in the configuration name. */
   buckets: string[];
+  readOnly: boolean;
   /** Changes whenever one of the service's settings does. */
   revision: string;
 }

@@ -8,11 +8,11 @@ import { localName } from '../../connector/transfer/local-files.js';
 import { writeUnlessKept, type DownloadOptions } from '../../connector/transfer/options.js';
 import { upload } from '../../connector/transfer/upload.js';
 import type { Location } from '../../connector/open.js';
-import { count } from '../../schemas/text/quantities.js';
+import { count, describeTally } from '../../schemas/text/quantities.js';
 import { parseStoreUri } from '../../schemas/uri.js';
 import { hiddenAttempts } from '../hidden-attempts.js';
 import type { CommonOptions } from '../options.js';
-import { describeTally, withProgress } from '../progress.js';
+import { withProgress } from '../progress.js';
 import { placeIn, withStores, type Session } from '../session.js';
 import { note, printJson, UsageError } from '../terminal.js';
 

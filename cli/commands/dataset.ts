@@ -2,16 +2,18 @@ import { cleanDataset } from '../../connector/datasets/clean.js';
 import { writeDataset } from '../../connector/datasets/publish.js';
 import { datasetStatus, describeState } from '../../connector/datasets/status.js';
 import type { ObjectInfo } from '../../connector/store/store.js';
-import { count, formatBytes, totalSize } from '../../schemas/text/quantities.js';
+import { count, describeTally, formatBytes, totalSize } from '../../schemas/text/quantities.js';
 import type { CommonOptions } from '../options.js';
-import { describeTally, withProgress } from '../progress.js';
+import { withProgress } from '../progress.js';
 import { withStores } from '../session.js';
-import { note, print, printable, printFields, printJson } from '../terminal.js';
+import { note, paint, print, printable, printFields, printJson } from '../terminal.js';
 
-export function status(uri: string, options: CommonOptions): Promise<void> {
+export function status(uri: string, options: CommonOptions & { strict?: boolean }): Promise<void> {
   return withStores(options, async ({ open, signal }) => {
     const { fs, key } = await open(uri);
     const found = await datasetStatus(fs, key, { signal });
+    const { differences = [], files = [], stocator, estimate } = found.spark ?? {};
+    if (options.strict && differences.length > 0) process.exitCode = 1;
     if (options.format === 'json') return printJson(found);
     printFields({
       dataset: found.path,
@@ -22,7 +24,11 @@ export function status(uri: string, options: CommonOptions): Promise<void> {
         found.losingAttempts > 0
           ? `${found.losingAttempts}, wasting ${formatBytes(found.wastedBytes)}`
           : 'none',
+      'Spark reads':
+        stocator &&
+        `${count(files.length, 'file')} through Stocator ${stocator}${estimate ? ', as an estimate' : ''}`,
     });
+    for (const { message } of differences) print(`\n${paint('yellow', printable(message))}`);
   });
 }
 

@@ -1,9 +1,11 @@
-import { listMatches } from '../../connector/file-system/patterns.js';
+import { unless } from '../../connector/errors.js';
+import { isPattern, listMatches } from '../../connector/file-system/patterns.js';
 import type { FileStatus } from '../../connector/file-system/status.js';
+import { globWarning } from '../../connector/spark/sighting.js';
 import { hiddenAttempts } from '../hidden-attempts.js';
 import type { CommonOptions } from '../options.js';
 import { withStores } from '../session.js';
-import { printable, toJson, write } from '../terminal.js';
+import { note, printable, toJson, write } from '../terminal.js';
 
 const FLUSH_AT = 64 * 1024;
 
@@ -13,6 +15,10 @@ export function run(
 ): Promise<void> {
   return withStores(options, async ({ open, signal }) => {
     const { fs, key } = await open(uri);
+    // It comes first, since the jar may find something where we find nothing.
+    const warning =
+      (await isPattern(fs, key, { signal })) && (await unless(globWarning(fs, key, { signal }), 'forbidden'));
+    if (warning) note(warning);
     const isJson = options.format === 'json';
     const { onHidden, report } = hiddenAttempts();
     // The output streams, in JSON too, so that a listing of any length fits in memory.

@@ -1,7 +1,8 @@
 import { nameOf } from '../../connector/file-system/keys.js';
 import { move } from '../../connector/file-system/moving.js';
+import { describeTally } from '../../schemas/text/quantities.js';
 import type { CommonOptions } from '../options.js';
-import { describeTally, withProgress } from '../progress.js';
+import { withProgress } from '../progress.js';
 import { placeIn, withStores } from '../session.js';
 import { note } from '../terminal.js';
 

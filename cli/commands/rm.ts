@@ -1,6 +1,7 @@
 import { unless } from '../../connector/errors.js';
+import { describeTally } from '../../schemas/text/quantities.js';
 import type { CommonOptions } from '../options.js';
-import { describeTally, withProgress } from '../progress.js';
+import { withProgress } from '../progress.js';
 import { withStores } from '../session.js';
 import { note } from '../terminal.js';
 

@@ -1,19 +1,32 @@
 import * as vscode from 'vscode';
-import type { ServiceSummary } from '../../schemas/protocol.js';
+import { forEachAtOnce } from '../../connector/concurrency.js';
+import { readDataset } from '../../connector/datasets/dataset.js';
+import { statusOf } from '../../connector/datasets/status.js';
+import { isKind } from '../../connector/errors.js';
+import { ancestorsOf, withoutSlash } from '../../connector/file-system/keys.js';
+import type { SightingOptions } from '../../connector/spark/sighting.js';
+import type { ServiceAddress } from '../../schemas/protocol.js';
 import { serviceId, type Connections } from '../connections.js';
 import type { Server } from '../language-client.js';
+import type { ObjectAddress } from '../object-uri.js';
 import { toItem } from './items.js';
 import { Listing } from './listing.js';
 import {
   errorNode,
   folderNode,
+  noteNode,
   type DeploymentNode,
-  type MoreNode,
+  type FolderNode,
   type Node,
   type ServiceNode,
+  type StoredNode,
 } from './nodes.js';
 
 const SETTLING_TIME = 300;
+/** What is spent unasked on datasets' states: one page for each of a folder's first few, and more for one that is opened. */
+const GLANCES = 25;
+const GLANCES_AT_ONCE = 4;
+const PAGES_WHEN_OPENED = 10;
 
 /** The tree of deployments, services, buckets, folders and objects. Only expanding a node connects. */
 export class Explorer implements vscode.TreeDataProvider<Node>, vscode.Disposable {
@@ -26,6 +39,8 @@ export class Explorer implements vscode.TreeDataProvider<Node>, vscode.Disposabl
   constructor(
     private readonly server: Server,
     private readonly connections: Connections,
+    /** Keeps the buckets that were added by name. */
+    private readonly memory: vscode.Memento,
   ) {
     server.onDidChangeDeployments(() => {
       clearTimeout(this.settling);
@@ -48,22 +63,24 @@ export class Explorer implements vscode.TreeDataProvider<Node>, vscode.Disposabl
       case 'service':
         return (node.children ??= this.loadBuckets(node));
       case 'folder':
-        return (node.listing ??= new Listing(node, this.connections)).children();
+        return this.listingOf(node).children();
       default:
         return [];
     }
   }
 
-  async loadMore({ parent }: MoreNode): Promise<void> {
-    await parent.listing?.loadMore();
-    this.changes.fire(parent);
+  /** Draws a node again, without asking the store. */
+  redraw(node: Node): void {
+    this.changes.fire(node);
   }
 
   /** Lists a node again, or everything that is expanded. */
   refresh(node?: Node): void {
     if (node?.kind === 'service') node.children = undefined;
-    else if (node?.kind === 'folder') node.listing = undefined;
-    else if (node?.parent) return this.refresh(node.parent);
+    else if (node?.kind === 'folder') {
+      if (node.listing) this.list(node);
+      else if (node.status) void this.inspect(node, { maxPages: PAGES_WHEN_OPENED }).catch(() => {});
+    } else if (node?.parent) return this.refresh(node.parent);
     else {
       this.services.clear();
       return this.reloadDeployments();
@@ -71,9 +88,86 @@ export class Explorer implements vscode.TreeDataProvider<Node>, vscode.Disposabl
     this.changes.fire(node);
   }
 
+  /** Shows a change at that key: in the nearest folder on screen, and in the datasets above it. */
+  async changed({ service, bucket, key }: ObjectAddress): Promise<void> {
+    const buckets = await this.serviceNode(service)?.children;
+    let folder = buckets?.find(
+      (node): node is FolderNode => node.kind === 'folder' && node.bucket === bucket,
+    );
+    for (const ancestor of ancestorsOf(key).reverse()) {
+      const next = folder?.listing?.folders.get(ancestor);
+      if (!folder || !next) break;
+      if (folder.status) void this.inspect(folder, { maxPages: PAGES_WHEN_OPENED }).catch(() => {});
+      folder = next;
+    }
+    if (folder) this.refresh(folder);
+  }
+
+  /** The node of an address, made visible even where its bucket is not listed or its page not loaded. */
+  async find({ service, bucket, key }: ObjectAddress): Promise<StoredNode> {
+    const status = await (await this.connections.fileSystem({ service, bucket })).status(key);
+    await this.getChildren();
+    const parent = this.serviceNode(service);
+    if (!parent) throw new Error(`The Stocator view has no service ${service.name}.`);
+    const bucketNode = async () =>
+      (await this.getChildren(parent)).find(
+        (node): node is FolderNode => node.kind === 'folder' && node.bucket === bucket,
+      );
+    if (!(await bucketNode())) await this.setAdded(parent, bucket, true);
+    let folder = (await bucketNode()) as FolderNode;
+    for (const ancestor of ancestorsOf(status.key).reverse()) {
+      folder = (await this.listingOf(folder).child({
+        key: withoutSlash(ancestor),
+        type: 'directory',
+        size: 0,
+      })) as FolderNode;
+    }
+    return status.key === '' ? folder : this.listingOf(folder).child(status);
+  }
+
+  /** Lists a dataset whole, and shows what is found. */
+  async inspect(node: FolderNode, options: SightingOptions): Promise<void> {
+    const dataset = await readDataset(await this.connections.fileSystem(node), node.key, options);
+    if (!dataset) return;
+    node.status = statusOf(dataset);
+    this.changes.fire(node);
+  }
+
+  async setAdded(node: ServiceNode, bucket: string, isAdded: boolean): Promise<void> {
+    const others = this.addedBuckets(node).filter((each) => each !== bucket);
+    await this.memory.update(`buckets ${serviceId(node.service)}`, isAdded ? [...others, bucket] : others);
+    this.refresh(node);
+  }
+
   dispose(): void {
     clearTimeout(this.settling);
     this.changes.dispose();
+  }
+
+  private addedBuckets({ service }: ServiceNode): string[] {
+    return this.memory.get(`buckets ${serviceId(service)}`, []);
+  }
+
+  private serviceNode(service: ServiceAddress): ServiceNode | undefined {
+    return [...this.services.values()].find((node) => serviceId(node.service) === serviceId(service));
+  }
+
+  private listingOf(node: FolderNode): Listing {
+    return node.listing ?? this.list(node);
+  }
+
+  private list(node: FolderNode): Listing {
+    const listing = (node.listing = new Listing(node, this.connections, node.listing?.folders));
+    // A dataset whose state cannot be had is shown without one; opening it shows why.
+    const inspect = (dataset: FolderNode, maxPages: number) =>
+      this.inspect(dataset, { maxPages }).catch(() => {});
+    void listing.children().then(async () => {
+      if (node.isDataset && listing.isComplete) await inspect(node, PAGES_WHEN_OPENED);
+      else if (node.isDataset) this.changes.fire(node);
+      const datasets = [...listing.folders.values()].filter(({ isDataset }) => isDataset);
+      await forEachAtOnce(datasets.slice(0, GLANCES), GLANCES_AT_ONCE, (dataset) => inspect(dataset, 1));
+    });
+    return listing;
   }
 
   private reloadDeployments(): void {
@@ -96,11 +190,11 @@ export class Explorer implements vscode.TreeDataProvider<Node>, vscode.Disposabl
         // An edited service gets a new id and so collapses. Staying open would send its keys to each half-typed host.
         const id = serviceId(service) + service.revision;
         const known = before.get(id);
-        const hasSameBuckets = known?.service.buckets.join() === service.buckets.join();
+        const isSame = JSON.stringify(known?.service) === JSON.stringify(service);
         const node = Object.assign(known ?? { kind: 'service' as const, id }, {
           parent,
           service,
-          children: hasSameBuckets ? known?.children : undefined,
+          children: isSame ? known?.children : undefined,
         });
         this.services.set(id, node);
         return node;
@@ -110,16 +204,23 @@ export class Explorer implements vscode.TreeDataProvider<Node>, vscode.Disposabl
   }
 
   private async loadBuckets(node: ServiceNode): Promise<Node[]> {
-    const service: ServiceSummary = node.service;
-    const buckets = (names: string[]) =>
-      [...new Set([...names, ...service.buckets])]
+    const added = this.addedBuckets(node);
+    const buckets = (listed: string[]) =>
+      [...new Set([...listed, ...node.service.buckets, ...added])]
         .sort()
-        .map((bucket) => folderNode(node, { service, bucket, key: '' }));
+        .map((bucket) => ({ ...folderNode(node, bucket, ''), isAdded: added.includes(bucket) }));
     try {
-      const { store } = await this.connections.fileSystem({ service, bucket: '' });
-      return buckets(await store.listBuckets({}));
+      const { store } = await this.connections.fileSystem({ service: node.service, bucket: '' });
+      const all = buckets(await store.listBuckets({}));
+      return all.length > 0 ? all : [noteNode(node, 'No buckets', 'dash')];
     } catch (error) {
-      return [errorNode(node, error), ...buckets([])];
+      const mayNotList = isKind(error, 'forbidden', 'invalid');
+      return [
+        mayNotList
+          ? noteNode(node, 'This account may not list buckets. Add one by name…', 'add', 'stocator.addBucket')
+          : errorNode(node, error),
+        ...buckets([]),
+      ];
     }
   }
 }

@@ -1,17 +1,27 @@
 import * as vscode from 'vscode';
-import { nameOf } from '../../connector/file-system/keys.js';
+import { parseAttempt } from '../../connector/datasets/attempts.js';
+import { describeState } from '../../connector/datasets/status.js';
+import { nameOf, withoutSlash } from '../../connector/file-system/keys.js';
+import { formatOf } from '../../connector/tables/formats.js';
 import { describeTarget } from '../../schemas/target.js';
 import { formatBytes } from '../../schemas/text/quantities.js';
 import { sparkUri, toEditorUri } from '../object-uri.js';
 import { scopeLabel } from '../pick-service.js';
-import type { Node } from './nodes.js';
+import { isMisread, summaryOf } from './dataset-notes.js';
+import type { FolderNode, Node, ObjectNode } from './nodes.js';
 
 const { Collapsed, Expanded } = vscode.TreeItemCollapsibleState;
-const icon = (name: string, colour?: string) =>
-  new vscode.ThemeIcon(name, colour === undefined ? undefined : new vscode.ThemeColor(colour));
+const COLOURS: Record<string, string> = { warning: 'list.warningForeground', error: 'errorForeground' };
+const icon = (name: string) =>
+  new vscode.ThemeIcon(name, COLOURS[name] === undefined ? undefined : new vscode.ThemeColor(COLOURS[name]));
+const words = (separator: string, ...all: (string | false | undefined)[]) =>
+  all.filter(Boolean).join(separator);
 
+/** `contextValue` holds the words that package.json's menus ask for. */
 export function toItem(node: Node): vscode.TreeItem {
-  return { id: node.id, contextValue: node.kind, ...appearance(node) };
+  const { contextValue = node.kind, ...rest } = appearance(node);
+  const isWritable = 'service' in node && 'readOnly' in node.service && !node.service.readOnly;
+  return { id: node.id, contextValue: words(' ', contextValue, isWritable && 'writable'), ...rest };
 }
 
 function appearance(node: Node): vscode.TreeItem {
@@ -23,35 +33,91 @@ function appearance(node: Node): vscode.TreeItem {
         iconPath: icon('settings'),
         collapsibleState: Expanded,
       };
-    case 'service':
+    case 'service': {
+      const { name, scheme, readOnly } = node.service;
       return {
-        label: node.service.name,
-        description: `${node.service.scheme}://`,
-        iconPath: icon('cloud'),
+        label: name,
+        description: words(' ', `${scheme}://`, readOnly && 'read-only'),
+        iconPath: icon(readOnly ? 'lock' : 'cloud'),
         collapsibleState: Collapsed,
       };
+    }
     case 'folder':
-      return {
-        label: node.key === '' ? node.bucket : nameOf(node.key) || '/',
-        tooltip: sparkUri(node),
-        iconPath: icon(node.key === '' ? 'archive' : 'folder'),
-        collapsibleState: Collapsed,
-      };
+      return folderItem(node);
     case 'object':
-      return {
-        label: nameOf(node.key),
-        description: formatBytes(node.judged.object.size),
-        resourceUri: toEditorUri(node),
-        tooltip: sparkUri(node),
-        command: { command: 'stocator.open', title: 'Open', arguments: [node] },
-      };
-    case 'more':
-      return {
-        label: 'Load more',
-        iconPath: icon('ellipsis'),
-        command: { command: 'stocator.loadMore', title: 'Load More', arguments: [node] },
-      };
+      return objectItem(node);
+    case 'note':
+      return { label: node.label, tooltip: node.label, iconPath: icon(node.icon), command: node.command };
     case 'error':
-      return { label: node.message, tooltip: node.message, iconPath: icon('error', 'errorForeground') };
+      return { label: node.message, tooltip: node.message, iconPath: icon('error') };
   }
+}
+
+/** A search's results may lie deeper than the folder that shows them. */
+function relativeName(key: string, parent: Node | undefined): string {
+  return withoutSlash(key.slice(parent?.kind === 'folder' ? parent.key.length : 0)) || '/';
+}
+
+function folderItem(node: FolderNode): vscode.TreeItem {
+  const { key, bucket, isDataset, status, search, isAdded } = node;
+  const symbol =
+    key === ''
+      ? 'archive'
+      : isMisread(status)
+        ? 'warning'
+        : status?.state === 'uncommitted'
+          ? 'circle-slash'
+          : isDataset
+            ? 'table'
+            : 'folder';
+  return {
+    label: key === '' ? bucket : relativeName(key, node.parent),
+    description:
+      search === undefined ? (status ? summaryOf(status) : isDataset && 'dataset') : `matching ${search}`,
+    tooltip: words(
+      '\n',
+      sparkUri(node),
+      status && summaryOf(status),
+      status && describeState(status),
+      ...(status?.spark?.differences ?? []).map(({ message }) => message),
+    ),
+    contextValue: words(
+      ' ',
+      key === '' ? 'bucket' : 'folder',
+      isDataset && 'dataset',
+      search !== undefined && 'searched',
+      isAdded && 'added',
+    ),
+    iconPath: icon(symbol),
+    collapsibleState: Collapsed,
+  };
+}
+
+function objectItem(node: ObjectNode): vscode.TreeItem {
+  const { object, role, commit } = node.judged;
+  // The job's ids would push all that matters out of sight.
+  const part = parseAttempt(node.key)?.part.replace(/-[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}/, '');
+  const modified = object.modified.toLocaleString(vscode.env.language, {
+    dateStyle: 'medium',
+    timeStyle: 'short',
+  });
+  return {
+    label: relativeName(part ?? node.key, node.parent),
+    description: words(
+      ' · ',
+      role === 'losing' ? 'losing attempt' : role === 'part' && !commit && 'not committed',
+      formatBytes(object.size),
+      modified,
+    ),
+    tooltip: words(
+      '\n',
+      sparkUri(node),
+      `${object.size} bytes, ${object.modified.toISOString()}`,
+      object.contentType,
+    ),
+    contextValue: words(' ', 'object', formatOf(node.key), /\.(py|jar)$/.test(nameOf(node.key)) && 'job'),
+    iconPath: role === 'losing' ? icon('discard') : vscode.ThemeIcon.File,
+    resourceUri: toEditorUri(node),
+    command: { command: 'stocator.open', title: 'Open', arguments: [node] },
+  };
 }

@@ -1,45 +1,81 @@
-import type { JudgedPage } from '../../connector/datasets/view.js';
+import type { Judged, JudgedPage } from '../../connector/datasets/view.js';
+import type { FileSystem } from '../../connector/file-system/file-system.js';
 import { compareKeys, withoutSlash } from '../../connector/file-system/keys.js';
+import type { FileStatus } from '../../connector/file-system/status.js';
+import { PAGE_SIZE } from '../../connector/store/store.js';
+import { escapeGlob, isGlob } from '../../schemas/glob.js';
 import type { Connections } from '../connections.js';
-import { errorNode, folderNode, type FolderNode, type Node, type ObjectNode } from './nodes.js';
+import { datasetNotes } from './dataset-notes.js';
+import {
+  errorNode,
+  folderNode,
+  noteNode,
+  objectNode,
+  type FolderNode,
+  type Node,
+  type ObjectNode,
+} from './nodes.js';
 
 /** What has been listed of one folder. Each further page costs one request. */
 export class Listing {
-  private readonly folders: FolderNode[] = [];
-  private objects: ObjectNode[] = [];
-  private pages?: AsyncIterator<JudgedPage, undefined>;
+  readonly folders = new Map<string, FolderNode>();
+  private readonly objects = new Map<string, ObjectNode>();
+  private pages?: AsyncIterator<JudgedPage>;
   private tail: Node[] = [];
   private loading: Promise<void>;
 
+  /** `before` has the folders of the listing that this replaces, which keep their searches and choices. */
   constructor(
     private readonly node: FolderNode,
     private readonly connections: Connections,
+    private readonly before?: Map<string, FolderNode>,
   ) {
     this.loading = this.load();
   }
 
+  get isComplete(): boolean {
+    return this.tail.length === 0;
+  }
+
   async children(): Promise<Node[]> {
     await this.loading;
-    return [
-      ...this.folders.toSorted((a, b) => compareKeys(withoutSlash(a.key), withoutSlash(b.key))),
-      ...this.objects,
-      ...this.tail,
-    ];
+    const { node } = this;
+    const objects = [...this.objects.values()];
+    const losing = objects.filter(({ judged }) => judged.role === 'losing');
+    const shown = node.showsLosing ? objects : objects.filter(({ judged }) => judged.role !== 'losing');
+    const folders = [...this.folders.values()].sort((a, b) =>
+      compareKeys(withoutSlash(a.key), withoutSlash(b.key)),
+    );
+    const all = [...datasetNotes(node, losing.length), ...folders, ...shown, ...this.tail];
+    return all.length > 0
+      ? all
+      : [noteNode(node, node.search === undefined ? 'Empty' : 'Nothing matches', 'dash')];
   }
 
   loadMore(): Promise<void> {
     return (this.loading = this.loading.then(() =>
-      this.tail[0]?.kind === 'more' ? this.load() : undefined,
+      this.tail[0]?.kind === 'note' ? this.load() : undefined,
     ));
+  }
+
+  /** The child of that key, which is shown even if its page has not been loaded. */
+  async child(
+    status: Pick<FileStatus, 'key' | 'type' | 'size' | 'modified'>,
+  ): Promise<FolderNode | ObjectNode> {
+    await this.loading;
+    const key = status.type === 'file' ? status.key : `${status.key}/`;
+    const find = () => this.folders.get(key) ?? this.objects.get(key);
+    if (!find()) this.add(pageOf([status], false));
+    return find() as FolderNode | ObjectNode;
   }
 
   private async load(): Promise<void> {
     const { node } = this;
     try {
-      this.pages ??= (await this.connections.fileSystem(node)).judged(node.key, { shallow: true });
-      const { value: page } = await this.pages.next();
+      this.pages ??= pagesOf(await this.connections.fileSystem(node), node);
+      const { value: page } = (await this.pages.next()) as { value?: JudgedPage };
       if (page) this.add(page);
-      this.tail = !page || page.isLast ? [] : [{ kind: 'more', id: `${node.id}\0more`, parent: node }];
+      this.tail = !page || page.isLast ? [] : [noteNode(node, 'Load more', 'ellipsis', 'stocator.loadMore')];
     } catch (error) {
       this.tail = [errorNode(node, error)];
     }
@@ -47,27 +83,52 @@ export class Listing {
 
   private add({ folders, objects }: JudgedPage): void {
     const { node } = this;
-    const { service, bucket } = node;
-    this.folders.push(...folders.map((key) => folderNode(node, { service, bucket, key })));
-    for (const judged of objects) {
-      const { key } = judged.object;
-      if (judged.role !== 'folder')
-        this.objects.push({
-          kind: 'object',
-          id: `${node.id}\0${key}`,
-          parent: node,
-          service,
-          bucket,
-          key,
-          judged,
-        });
+    for (const key of folders.filter((each) => !this.folders.has(each))) {
+      const { search, showsLosing } = this.before?.get(key) ?? {};
+      this.folders.set(key, { ...folderNode(node, node.bucket, key), search, showsLosing });
     }
+    for (const judged of objects)
+      if (judged.role !== 'folder') this.objects.set(judged.object.key, objectNode(node, judged));
+    if (node.key !== '' && objects.some((judged) => isOwnOutput(node, judged))) node.isDataset = true;
     // A marker and its folder are one thing.
-    const byName = new Map(this.folders.map((folder) => [withoutSlash(folder.key), folder]));
-    this.objects = this.objects.filter(({ key, judged }) => {
-      const folder = judged.object.size === 0 ? byName.get(key) : undefined;
-      if (folder) folder.hasMarker = true;
-      return !folder;
-    });
+    for (const [key, folder] of this.folders) {
+      if (this.objects.get(withoutSlash(key))?.judged.object.size === 0)
+        folder.isDataset = this.objects.delete(withoutSlash(key));
+    }
   }
+}
+
+/** A partition's parts belong to the dataset above it. */
+function isOwnOutput({ key }: FolderNode, { role, commit }: Judged): boolean {
+  return role === 'success' || (role === 'part' && !commit && !/=[^/]*\/$/.test(key));
+}
+
+async function* pagesOf(fs: FileSystem, { key, search = '' }: FolderNode): AsyncGenerator<JudgedPage> {
+  if (!isGlob(search)) return yield* fs.judged(key + search, { shallow: true });
+  let matches: FileStatus[] = [];
+  for await (const status of fs.glob(escapeGlob(key) + search)) {
+    if (matches.length === PAGE_SIZE) {
+      yield pageOf(matches, false);
+      matches = [];
+    }
+    matches.push(status);
+  }
+  yield pageOf(matches, true);
+}
+
+function pageOf(
+  statuses: Pick<FileStatus, 'key' | 'type' | 'size' | 'modified'>[],
+  isLast: boolean,
+): JudgedPage {
+  const objects = statuses
+    .filter(({ type }) => type === 'file')
+    .map(({ key, size, modified = new Date(0) }): Judged => ({
+      object: { key, size, modified },
+      role: 'file',
+    }));
+  return {
+    objects,
+    folders: statuses.filter(({ type }) => type === 'directory').map(({ key }) => `${key}/`),
+    isLast,
+  };
 }

@@ -1,3 +1,5 @@
+import type * as vscode from 'vscode';
+import type { DatasetStatus } from '../../connector/datasets/status.js';
 import type { Judged } from '../../connector/datasets/view.js';
 import type { DeploymentSummary, ServiceSummary } from '../../schemas/protocol.js';
 import type { ObjectAddress } from '../object-uri.js';
@@ -7,6 +9,10 @@ interface Base {
   /** Stable across refreshes, so that the view keeps what is expanded. */
   id: string;
   parent?: Node;
+}
+
+interface Stored extends Base, ObjectAddress {
+  service: ServiceSummary;
 }
 
 export interface DeploymentNode extends Base {
@@ -22,21 +28,32 @@ export interface ServiceNode extends Base {
 }
 
 /** A bucket, whose key is empty, or a folder, whose key ends in a slash. */
-export interface FolderNode extends Base, ObjectAddress {
+export interface FolderNode extends Stored {
   kind: 'folder';
   listing?: Listing;
-  /** Its name is that of an empty object too, as a dataset's is. */
-  hasMarker?: boolean;
+  /** It has a marker, a `_SUCCESS` or attempts of its own. */
+  isDataset?: boolean;
+  /** Known once the whole dataset has been listed. */
+  status?: DatasetStatus;
+  showsLosing?: boolean;
+  /** The prefix or glob that its listing is narrowed to. */
+  search?: string;
+  /** A bucket that the user added by name. */
+  isAdded?: boolean;
 }
 
-export interface ObjectNode extends Base, ObjectAddress {
+export interface ObjectNode extends Stored {
   kind: 'object';
+  parent: FolderNode;
   judged: Judged;
 }
 
-export interface MoreNode extends Base {
-  kind: 'more';
-  parent: FolderNode;
+/** A line of text in the tree, which a click may act on. */
+export interface NoteNode extends Base {
+  kind: 'note';
+  label: string;
+  icon: string;
+  command?: vscode.Command;
 }
 
 export interface ErrorNode
@@ -45,10 +62,43 @@ export interface ErrorNode
   message: string;
 }
 
-export type Node = DeploymentNode | ServiceNode | FolderNode | ObjectNode | MoreNode | ErrorNode;
+export type Node = DeploymentNode | ServiceNode | FolderNode | ObjectNode | NoteNode | ErrorNode;
+export type StoredNode = FolderNode | ObjectNode;
 
-export function folderNode(parent: Node, { service, bucket, key }: ObjectAddress): FolderNode {
-  return { kind: 'folder', id: `${parent.id}\0${key || bucket}`, parent, service, bucket, key };
+export function folderNode(parent: ServiceNode | FolderNode, bucket: string, key: string): FolderNode {
+  return {
+    kind: 'folder',
+    id: `${parent.id}\0${key || bucket}`,
+    parent,
+    service: parent.service,
+    bucket,
+    key,
+  };
+}
+
+export function objectNode(parent: FolderNode, judged: Judged): ObjectNode {
+  const { key } = judged.object;
+  return {
+    kind: 'object',
+    id: `${parent.id}\0${key}`,
+    parent,
+    service: parent.service,
+    bucket: parent.bucket,
+    key,
+    judged,
+  };
+}
+
+/** A click runs the command on the parent. */
+export function noteNode(parent: Node, label: string, icon: string, command?: string): NoteNode {
+  return {
+    kind: 'note',
+    id: `${parent.id}\0\0${label}`,
+    parent,
+    label,
+    icon,
+    command: command === undefined ? undefined : { command, title: label, arguments: [parent] },
+  };
 }
 
 export function errorNode(parent: ServiceNode | FolderNode, error: unknown): ErrorNode {
@@ -56,7 +106,7 @@ export function errorNode(parent: ServiceNode | FolderNode, error: unknown): Err
   const place = parent.kind === 'folder' ? { bucket: parent.bucket, key: parent.key } : {};
   return {
     kind: 'error',
-    id: `${parent.id}\0error`,
+    id: `${parent.id}\0\0error`,
     parent,
     service: parent.service,
     ...place,

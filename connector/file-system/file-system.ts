@@ -4,6 +4,7 @@ import { Commits } from '../datasets/commits.js';
 import { parseTemporaryPath, requireOutput } from '../datasets/temporary-paths.js';
 import { judge, type JudgedPage } from '../datasets/view.js';
 import { isKind, StocatorError, unless } from '../errors.js';
+import { readOnly } from '../store/read-only.js';
 import { withRetries } from '../store/retry.js';
 import type { Cancellable, Download, GetOptions, ObjectInfo, Page, Store } from '../store/store.js';
 import { DIRECTORY_TYPE, folderPrefix, MARKER, withoutSlash } from './keys.js';
@@ -48,7 +49,8 @@ export class FileSystem {
     settings: Partial<FileSystemSettings> = {},
   ) {
     this.settings = { ...DEFAULT_SETTINGS, ...settings };
-    this.store = withRetries(store, this.settings.retry);
+    const retrying = withRetries(store, this.settings.retry);
+    this.store = this.settings.readOnly ? readOnly(retrying) : retrying;
     const max = this.settings.statusCacheSize;
     if (max > 0) this.cache = new LRUCache({ maxSize: max, sizeCalculation: () => 1, ttl: STATUS_LIFETIME });
   }

@@ -1,6 +1,7 @@
 import type { Connection } from '../../schemas/services/connection.js';
 import { FILE_SYSTEM_KEYS } from '../../schemas/catalogue/registration-keys.js';
 import { retryPolicyOf } from '../open-store.js';
+import type { Jar } from '../spark/jar-listing.js';
 import { DEFAULT_RETRY, type RetryPolicy } from '../store/retry.js';
 import { MAX_SINGLE_PUT } from '../store/store.js';
 import { MIN_PART_SIZE, type UploadSettings } from './writing.js';
@@ -20,6 +21,10 @@ export interface FileSystemSettings extends UploadSettings {
   temporaryLayouts: string;
   /** A dataset inside another is committed only by its own `_SUCCESS`, as on Swift. */
   nestedDatasetsStandAlone: boolean;
+  /** Every change is refused. */
+  readOnly: boolean;
+  /** The jar through which Spark would read this store. */
+  jar?: Jar;
 }
 
 const MIB = 2 ** 20;
@@ -35,6 +40,7 @@ export const DEFAULT_SETTINGS: FileSystemSettings = {
   statusCacheSize: 2000,
   temporaryLayouts: FILE_SYSTEM_KEYS['temp.identifier'].default,
   nestedDatasetsStandAlone: false,
+  readOnly: false,
   partSize: 8 * MIB,
   partThreshold: 2 ** 31 - 1,
   partsAtOnce: 4,
@@ -42,8 +48,17 @@ export const DEFAULT_SETTINGS: FileSystemSettings = {
 };
 
 export function settingsOf(connection: Connection): FileSystemSettings {
+  const { store, target, readOnly } = connection;
+  const jar = {
+    store,
+    version: target.stocator,
+    flat: connection.store === 'swift' || connection.settings['flat.list'],
+    braces: connection.settings['glob.bracket.support'],
+  };
   const shared = {
     ...DEFAULT_SETTINGS,
+    readOnly,
+    jar,
     retry: retryPolicyOf(connection),
     temporaryLayouts: connection.settings['temp.identifier'],
   };

@@ -26,6 +26,8 @@ export interface Deployment {
   actual: Configuration;
   /** The same, with lost entries filling the gaps, so that one mistake does not hide or cause others. */
   intended: Configuration;
+  /** The services that these tools must not change. */
+  readOnly?: string[];
 }
 
 export interface DeploymentOptions {

@@ -1,5 +1,5 @@
 import { basename, dirname, join, resolve } from 'node:path';
-import { findProject, PROJECT_FILE, targetSettings, type Project } from '../project.js';
+import { deploymentSettings, findProject, type Project, PROJECT_FILE, targetSettings } from '../project.js';
 import { loadDeployment, type Deployment, type DeploymentOptions } from './deployment.js';
 import { isDeploymentFile, isTemplate, kindOf, realName, SPARK_DEFAULTS } from './file-kinds.js';
 import type { Files } from './files.js';
@@ -62,7 +62,12 @@ function pathsOf({ folder, second, overlay }: Scope, files: Files): string[] {
 export function loadScope(scope: Scope, files: Files, options: DeploymentOptions = {}): ProjectDeployment {
   const project = findProject(scope.folder, files);
   const target = targetSettings(project, scope.folder, options.target);
-  return { ...loadDeployment(pathsOf(scope, files), files, { ...options, target }), scope, project };
+  return {
+    ...loadDeployment(pathsOf(scope, files), files, { ...options, target }),
+    scope,
+    project,
+    readOnly: deploymentSettings(project, scope.folder)?.readOnly,
+  };
 }
 
 /** The configuration that Spark would use: a given folder's, else the environment's, else `./conf` or `.`. */

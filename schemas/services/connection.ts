@@ -24,6 +24,7 @@ interface ConnectionOf<Store, Settings> {
   target: Target;
   /** Do only what the target's jar does, without accepting what its manual promises. */
   strict: boolean;
+  readOnly: boolean;
   settings: Settings;
   /** The key behind each suffix, set or not. */
   origins: Record<string, Origin>;
@@ -54,6 +55,7 @@ export function connectionOf(
     name,
     target,
     strict,
+    readOnly: deployment.readOnly?.includes(name) === true,
     settings: {} as Record<string, unknown>,
     origins: {} as Record<string, Origin>,
     unresolved: [] as Connection['unresolved'],

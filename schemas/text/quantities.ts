@@ -15,3 +15,8 @@ export function totalSize(items: Iterable<{ size: number }>): number {
   for (const { size } of items) total += size;
   return total;
 }
+
+/** `3 files, 1.2 MiB`. */
+export function describeTally({ objects, bytes }: { objects: number; bytes: number }, noun = 'file'): string {
+  return `${count(objects, noun)}, ${formatBytes(bytes)}`;
+}

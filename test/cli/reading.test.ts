@@ -20,10 +20,18 @@ describe.each(['cos://sales.lake/', 'swift2d://archive.lab/'])('%s', (root) => {
     const { entries } = (await run('ls', root, '--format', 'json')).json();
     expect(entries.map(({ path, type }) => `${type} ${path.slice(root.length)}`)).toEqual([
       'file README.txt',
+      'directory cities',
       'directory orders',
       'directory orders-failed',
       'directory raw',
     ]);
+  });
+
+  it('ls says when the jar would match something else', async () => {
+    expect(await run('ls', `${root}orders/part-*`)).toMatchObject({
+      status: 0,
+      stderr: expect.stringContaining('Spark would find nothing'),
+    });
   });
 
   it('cat prints one attempt of each part', async () => {

@@ -64,6 +64,12 @@ describe.each(['cos://sales.lake/', 'swift2d://archive.lab/'])('%s', (root) => {
     const status = async () => (await run(`dataset status ${root}orders --format json`)).json();
     expect((await run(`dataset clean ${root}orders`)).stderr).toContain('Would delete 1 losing attempt');
     expect(await status()).toMatchObject({ state: 'committed', parts: 2, losingAttempts: 1 });
+    expect(await run(`dataset status ${root}cities --strict`)).toMatchObject({
+      status: 1,
+      stdout: expect.stringContaining('some rows twice'),
+    });
+    await run(`dataset clean ${root}cities --yes`);
+    expect((await run(`dataset status ${root}cities --strict`)).status).toBe(0);
     await run(`dataset clean ${root}orders --yes`);
     expect(await status()).toMatchObject({ state: 'committed', parts: 2, losingAttempts: 0 });
   });

@@ -7,6 +7,7 @@ const SETTINGS = {
   'workbench.enableExperiments': false,
   'workbench.tips.enabled': false,
   'workbench.colorTheme': 'Default Dark Modern',
+  'window.dialogStyle': 'custom',
   'window.commandCenter': false,
   'window.autoDetectColorScheme': true,
   'editor.minimap.enabled': false,

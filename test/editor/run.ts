@@ -4,6 +4,7 @@ import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { build } from 'esbuild';
 import { installServers, realServers } from '../stores/servers.js';
+import { pyarrow } from '../support/arrow.js';
 import { continueIsolated, isIsolated } from '../support/isolation.js';
 import { runSuiteInBrowser } from './browser.js';
 import { installCodeServer, RELEASES, startCodeServer } from './code-server.js';
@@ -28,6 +29,7 @@ const onDesktop =
   !flags['code-server'] && !isIsolated() && (await downloadDesktop(DESKTOP_VERSIONS[0])) !== undefined;
 if (!onDesktop) {
   installServers();
+  pyarrow();
   for (const [, release] of releases) installCodeServer(release);
   continueIsolated();
 }
@@ -59,6 +61,7 @@ try {
     );
     await server.stop();
   }
+  await fillStores(endpoints);
   if (!onDesktop)
     verdicts.push(await runUi({ ...flags, release: releases.at(-1)[1], scratch, endpoints, vsix: VSIX }));
 } finally {

@@ -1,8 +1,10 @@
 import { cpSync, mkdirSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { gzipSync } from 'node:zlib';
 import { forEachAtOnce } from '../../connector/concurrency.js';
 import { openFileSystem } from '../../connector/index.js';
 import { addSampleData } from '../embedded/sample-data.js';
+import { arrowFiles } from '../support/arrow.js';
 import { site } from '../support/memory-files.js';
 import { cosKeys, swiftKeys, swiftV1Keys } from '../support/services.js';
 
@@ -16,7 +18,11 @@ export const openBuckets = (endpoints) =>
 export async function fillStores(endpoints) {
   const samples = { buckets: new Map(), containers: new Map() };
   addSampleData(samples);
-  const objects = [...samples.buckets.get('sales').values()];
+  const sales = samples.buckets.get('sales');
+  for (const [name, content] of Object.entries(arrowFiles('small'))) sales.put(`typed/${name}`, content);
+  sales.put('logs/large.log', 'a line of the log\n'.repeat(1_000_000));
+  sales.put('logs/events.json.gz', gzipSync('{"id": 9007199254740993, "note": "<img src=x>"}\n'));
+  const objects = [...sales.values()];
   for (const fs of await openBuckets(endpoints)) {
     await fs.mkdirs('');
     if (!(await fs.exists('many/1099.txt'))) {
@@ -24,6 +30,7 @@ export async function fillStores(endpoints) {
         fs.create(`many/${String(number).padStart(4, '0')}.txt`, 'x', { isNew: true }),
       );
     }
+    await fs.delete('scratch', { recursive: true });
     await forEachAtOnce(objects, 1, ({ key, body, contentType, metadata }) =>
       fs.create(key, body, { contentType, metadata }),
     );
@@ -53,5 +60,8 @@ export function createWorkspace(parent, endpoints) {
     ...swiftKeys(endpoints, { password: 'wrong-secret' }, 'badswift'),
   };
   write('staging/core-site.xml', site({ ...wrong, ...swiftV1Keys(endpoints, {}, 'legacy') }));
+  write('vault/core-site.xml', site(cosKeys(endpoints, { 'secret.key': '${env.VAULT_SECRET}' }, 'locked')));
+  write('exports/nested/a.csv', 'a,b\n1,2\n');
+  write('report.txt', 'A report.\n');
   return folder;
 }

@@ -1,3 +1,4 @@
+import { parquetWriteBuffer } from 'hyparquet-writer';
 import { Bucket } from './storage.js';
 
 const MARKER = { contentType: 'application/directory', metadata: { 'data-origin': 'stocator' } };
@@ -14,7 +15,35 @@ function orders(task, rows = 25) {
   return ['order,city,amount', ...lines, ''].join('\n');
 }
 
-/** Plain files, a committed dataset with a retried task, and a dataset whose job died. */
+function visits(day, file, rows) {
+  const ids = Array.from({ length: rows }, (_, row) => file * 10 + row + 1);
+  const columns = {
+    visitor: ids.map((id) => 9007199254740000n + BigInt(id)),
+    city: ids.map((id) => CITIES[id % CITIES.length]),
+    at: ids.map((id) => new Date(`${day}T08:${id + 10}:00Z`)),
+  };
+  return parquetWriteBuffer({ columnData: Object.entries(columns).map(([name, data]) => ({ name, data })) });
+}
+
+/** A retried task that wrote two files into a partition, of which Spark reads both attempts. */
+function addMisreadDataset(bucket) {
+  bucket.put('cities', '', MARKER);
+  bucket.put('cities/_SUCCESS', '');
+  for (const [day, attempt, file, rows] of [
+    ['2026-01-04', 0, 0, 6],
+    ['2026-01-04', 0, 1, 2],
+    ['2026-01-04', 1, 0, 6],
+    ['2026-01-04', 1, 1, 6],
+    ['2026-01-05', 1, 2, 8],
+  ]) {
+    bucket.put(
+      `cities/day=${day}/${part(0, attempt).replace(/-c000(.*)\.csv/, `$1.c00${file}.snappy.parquet`)}`,
+      visits(day, file, rows),
+    );
+  }
+}
+
+/** Plain files, a committed dataset with a retried task, one whose job died, and one that Spark misreads. */
 export function addSampleData(store) {
   for (const [buckets, name] of [
     [store.buckets, 'sales'],
@@ -34,6 +63,7 @@ export function addSampleData(store) {
     }
     bucket.put(`orders/${part(1, 2)}`, orders(1));
     bucket.put('orders/_SUCCESS', '');
+    addMisreadDataset(bucket);
     buckets.set(name, bucket);
   }
 }

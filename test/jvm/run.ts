@@ -1,4 +1,5 @@
 import { installServers } from '../stores/servers.js';
+import { pyarrow } from '../support/arrow.js';
 import { runIsolated } from '../support/isolation.js';
 import { HADOOP_VERSIONS, hadoopJars, pyspark } from './java.js';
 
@@ -9,5 +10,6 @@ if (project === 'live' && !process.env.STOCATOR_CLASSPATH)
 // What needs the network comes first.
 HADOOP_VERSIONS.forEach(hadoopJars);
 pyspark();
+pyarrow();
 if (project === 'live') installServers();
 runIsolated([process.execPath, 'node_modules/vitest/vitest.mjs', 'run', '--project', project, ...filters]);

@@ -93,6 +93,22 @@ it.each([
     },
     ['warning overridden-key «fs.cos.threads.max»'],
   ],
+  ...Object.entries({
+    'cos://data.lake/logs/2024-0[12]': 'unmatched-glob',
+    'cos://data.lake/logs/{a,b{c,d}}': 'unmatched-glob',
+    'cos://data.lake/out/part-*': 'unmatched-glob',
+    'swift2d://data.lab/logs/202?-01': 'unmatched-glob',
+    'swift2d://data.lab/my_temporary_files/a.txt': 'misread-folder',
+    'cos://data.lake/auto-part-sales/2026': 'misread-folder',
+    'cos://data.lake/logs/202?-01/': '',
+    'cos://data.lake/${env.DAY}/{day}/*.csv': '',
+    'cos://data.lake/out/part-00000.csv': '',
+    'swift2d://data.lab/auto-part-sales/*/*': '',
+  }).map(([uri, rule]) => [
+    uri,
+    withConf(`spark.input ${uri}`),
+    rule ? [expect.stringContaining(`warning ${rule}`)] : [],
+  ]),
   [
     'UTF-16',
     withConf(Buffer.from('\uFEFFspark.hadoop.fs.cos.threads.max 4\r\n', 'utf16le')),

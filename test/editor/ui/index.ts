@@ -7,6 +7,8 @@ import { createProfile } from '../profile.js';
 import { createWorkspace } from '../workspace.js';
 import { configuring } from './configuring.js';
 import { dailyJobs } from './daily-jobs.js';
+import { exploring } from './exploring.js';
+import { settingUp, untrusted } from './setting-up.js';
 import { workbench } from './workbench.js';
 
 /** What only a real pointer and keyboard can reach: dialogs, menus, webviews and dragging. */
@@ -34,5 +36,9 @@ export async function runUi({ release, scratch, endpoints, vsix, only, screensho
   }
 
   console.log('Through the workbench');
-  return drive([dailyJobs, configuring]);
+  return [
+    await drive([dailyJobs, configuring, exploring]),
+    await drive([settingUp]),
+    await drive([untrusted], { trust: true }),
+  ].every(Boolean);
 }

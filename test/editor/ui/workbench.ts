@@ -35,6 +35,23 @@ export function workbench(page, screenshots) {
       await actions.pick(name.split('/').at(-1), name);
     },
 
+    /** Presses a dialog's button, and gives the dialog's text. */
+    async press(button) {
+      const dialog = page.locator('.monaco-dialog-box');
+      const text = await dialog.innerText();
+      await dialog.getByRole('button', { name: button, exact: true }).click();
+      return text;
+    },
+
+    /** Shows the Stocator view with nothing but this path expanded. */
+    async browse(deployment, ...names) {
+      await actions.command('Stocator: Focus on Services View');
+      await page.locator('.sidebar').hover();
+      await page.locator('.sidebar').getByRole('button', { name: 'Collapse All' }).click();
+      await page.locator('.sidebar .monaco-list-row[aria-level="2"]').first().waitFor({ state: 'detached' });
+      await actions.expand(deployment, ...names);
+    },
+
     async expand(...names) {
       for (const name of names) {
         const found = row(name).first();

@@ -1,0 +1,47 @@
+import { describeState, type DatasetStatus } from '../../connector/datasets/status.js';
+import type { Difference } from '../../connector/spark/prediction.js';
+import { count, formatBytes } from '../../schemas/text/quantities.js';
+import { noteNode, type FolderNode, type NoteNode } from './nodes.js';
+
+/** What one click can do about each way in which Spark misreads. A job can only be run again where it came from. */
+export const REMEDIES: Partial<Record<Difference['remedy'], { title: string; command: string }>> = {
+  clean: { title: 'Clean Up Attempts', command: 'stocator.cleanAttempts' },
+  rename: { title: 'Rename the Folder', command: 'stocator.renameMisread' },
+};
+
+export function isMisread(status: DatasetStatus | undefined): boolean {
+  return Boolean(status?.spark?.differences.length);
+}
+
+export function summaryOf(status: DatasetStatus): string {
+  const state = { committed: 'committed', uncommitted: 'not committed', plain: '' }[status.state];
+  const losing = status.losingAttempts > 0 && count(status.losingAttempts, 'losing attempt');
+  return [
+    isMisread(status) && 'Spark misreads it',
+    state,
+    count(status.parts, 'part'),
+    formatBytes(status.bytes),
+    losing,
+  ]
+    .filter(Boolean)
+    .join(' · ');
+}
+
+/** The lines above a folder's content: why Spark will not read it, or not rightly, and what is hidden. */
+export function datasetNotes(node: FolderNode, losing: number): NoteNode[] {
+  const { status, showsLosing } = node;
+  const misreads = (status?.spark?.differences ?? []).map(({ message, remedy }) =>
+    noteNode(node, message, 'warning', REMEDIES[remedy]?.command ?? 'stocator.showDetails'),
+  );
+  const state =
+    status?.state === 'uncommitted'
+      ? [noteNode(node, describeState(status), 'info', 'stocator.showDetails')]
+      : [];
+  const toggle = noteNode(
+    node,
+    `${showsLosing ? 'Hide' : 'Show'} ${count(losing, 'losing attempt')}`,
+    showsLosing ? 'eye-closed' : 'eye',
+    'stocator.toggleAttempts',
+  );
+  return [...misreads, ...state, ...(losing > 0 ? [toggle] : [])];
+}

@@ -1,0 +1,133 @@
+import * as vscode from 'vscode';
+import { describeState } from '../../connector/datasets/status.js';
+import { nameOf } from '../../connector/file-system/keys.js';
+import type { Preview } from '../../connector/tables/preview.js';
+import { count, formatBytes } from '../../schemas/text/quantities.js';
+import { sparkUri } from '../object-uri.js';
+import { markup, type Html } from '../webview/html.js';
+import { Panel, type Button } from '../webview/panel.js';
+import { renderTable } from '../webview/table.js';
+import type { Workbench } from '../workbench.js';
+import { REMEDIES } from './dataset-notes.js';
+import type { StoredNode } from './nodes.js';
+
+const FIRST_ROWS = 200;
+const MOST_ROWS = 5000;
+
+export function viewCommands(workbench: Workbench) {
+  return {
+    'stocator.preview': (node: StoredNode) => showPreview(workbench, node),
+    'stocator.showDetails': (node: StoredNode) => showDetails(workbench, node),
+  };
+}
+
+const failure = (error: unknown) =>
+  markup`<p class="banner fail" role="alert">${(error as Error).message}</p>`;
+
+/** Says where Spark will read something else, with the remedy. */
+function renderMisreads(node: StoredNode, button: Button, afterwards: () => unknown): Html[] {
+  const differences = node.kind === 'folder' ? (node.status?.spark?.differences ?? []) : [];
+  return differences.map(({ message, remedy }) => {
+    const action = REMEDIES[remedy];
+    return markup`<p class="banner warn" role="alert">${message} ${action && button(action.title, () => vscode.commands.executeCommand(action.command, node).then(afterwards), 'primary')}</p>`;
+  });
+}
+
+async function showPreview(
+  { extension, connections, explorer }: Workbench,
+  node: StoredNode,
+): Promise<Preview | undefined> {
+  const fs = await connections.fileSystem(node);
+  const panel = new Panel(extension, 'stocator.preview', nameOf(node.key) || node.bucket);
+  const { signal } = panel;
+  const { preview } = await import('../../connector/tables/preview.js');
+  let body: (button: Button) => Html = () => markup`<p class="quiet">Reading…</p>`;
+  const show = () =>
+    panel.show(
+      (button) => markup`<h1>${sparkUri(node)}</h1>${renderMisreads(node, button, inspect)}${body(button)}`,
+    );
+
+  async function inspect(): Promise<void> {
+    // The rows are worth showing without it, and any fault shows with them.
+    if (node.kind === 'folder') await explorer.inspect(node, { signal }).then(show, () => {});
+  }
+  async function load(rows: number, header?: boolean): Promise<Preview | undefined> {
+    try {
+      const found = await preview(fs, node.key, { rows, header, signal });
+      body = (button) => markup`<p class="quiet" role="status">${summaryOf(found)}
+        ${found.hasMore && rows < MOST_ROWS && button('More Rows', () => load(rows * 5, header))}
+        ${found.format === 'csv' && button(found.header ? 'First Row Is Data' : 'First Row Is Header', () => load(rows, !found.header))}
+        </p>${renderTable(found.columns, found.rows, found.partitionColumns)}`;
+      return found;
+    } catch (error) {
+      body = () => failure(error);
+      return undefined;
+    } finally {
+      show();
+    }
+  }
+  show();
+  return (await Promise.all([load(FIRST_ROWS), inspect()]))[0];
+}
+
+function summaryOf({ rows, columns, hasMore, files, bytesRead }: Preview): string {
+  return `${hasMore ? 'The first ' : ''}${count(rows.length, 'row')} in ${count(columns.length, 'column')}, from ${count(files, 'file')}; ${formatBytes(bytesRead)} read.`;
+}
+
+async function showDetails(workbench: Workbench, node: StoredNode): Promise<void> {
+  const panel = new Panel(workbench.extension, 'stocator.details', nameOf(node.key) || node.bucket);
+  const heading = markup`<h1>${sparkUri(node)}</h1>`;
+  async function load(): Promise<void> {
+    try {
+      const rows = (await fieldsOf(workbench, node, panel.signal)).map(
+        ([name, value]) => value && markup`<tr><th scope="row">${name}</th><td>${value}</td></tr>`,
+      );
+      panel.show(
+        (button) =>
+          markup`${heading}${renderMisreads(node, button, load)}<table class="steps"><tbody>${rows}</tbody></table>`,
+      );
+    } catch (error) {
+      panel.show(() => markup`${heading}${failure(error)}`);
+    }
+  }
+  panel.show(() => markup`${heading}<p class="quiet">Reading…</p>`);
+  await load();
+}
+
+async function fieldsOf(
+  { connections, explorer }: Workbench,
+  node: StoredNode,
+  signal: AbortSignal,
+): Promise<[string, string | undefined][]> {
+  if (node.kind === 'object') {
+    const {
+      size,
+      modified,
+      contentType,
+      etag,
+      metadata = {},
+    } = await (await connections.fileSystem(node)).status(node.key, { signal });
+    return [
+      ['Key', node.key],
+      ['Size', `${formatBytes(size)} (${count(size, 'byte')})`],
+      ['Modified', modified?.toISOString()],
+      ['Content type', contentType],
+      ['ETag', etag],
+      ...Object.entries(metadata),
+    ];
+  }
+  await explorer.inspect(node, { signal });
+  const { status } = node;
+  if (!status) return [];
+  return [
+    ['State', describeState(status)],
+    ['Parts', `${status.parts}, ${formatBytes(status.bytes)}`],
+    ['Partitioned by', status.partitionColumns.join(', ')],
+    ['Losing attempts', `${status.losingAttempts}, ${formatBytes(status.wastedBytes)}`],
+    [
+      'Spark reads',
+      status.spark &&
+        `${count(status.spark.files.length, 'file')} through Stocator ${status.spark.stocator}${status.spark.estimate ? ', as an estimate' : ''}`,
+    ],
+  ];
+}

@@ -1,0 +1,38 @@
+export interface Column {
+  name: string;
+  /** In Spark's words: `bigint`, `decimal(10,2)`, `array<string>`. */
+  type: string;
+}
+
+/** A value as text, exact to the last digit, or null. */
+export type Cell = string | null;
+
+export interface Rows {
+  columns: Column[];
+  rows: Cell[][];
+  /** The object goes on after these rows. */
+  hasMore: boolean;
+}
+
+/** An object that is read by ranges. */
+export interface Ranged {
+  size: number;
+  read(start: number, end: number): Promise<Buffer>;
+}
+
+const TYPES: [string, RegExp][] = [
+  ['bigint', /^-?(0|[1-9]\d{0,18})$/],
+  ['double', /^-?((0|[1-9]\d*)(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i],
+  ['boolean', /^(true|false)$/i],
+  ['date', /^\d{4}-\d\d-\d\d$/],
+  ['timestamp', /^\d{4}-\d\d-\d\d([T ]\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[+-]\d\d:?\d\d)?)?$/],
+];
+
+/** The narrowest type that all these values have. */
+export function inferType(cells: (Cell | undefined)[]): string {
+  const values = cells.filter((cell) => typeof cell === 'string');
+  return (
+    (values.length > 0 && TYPES.find(([, pattern]) => values.every((value) => pattern.test(value)))?.[0]) ||
+    'string'
+  );
+}

@@ -1,0 +1,153 @@
+import assert from 'node:assert/strict';
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { uniqueBucket } from '../../support/services.js';
+import { eventually } from '../cases.js';
+
+const STORES = { Ceph: ['production', 'lake', 'sales'], Swift: ['production', 'lab', 'archive'] };
+const onBoth = (name, check) =>
+  Object.fromEntries(
+    Object.entries(STORES).map(([label, path]) => [`${name} on ${label}`, () => check(path, path.at(-1))]),
+  );
+
+export const exploring = ({
+  page,
+  folder,
+  command,
+  browse,
+  expand,
+  row,
+  menu,
+  answer,
+  pick,
+  press,
+  webview,
+  shoot,
+}) => {
+  async function choosePath(path) {
+    const input = page.locator('.quick-input-widget .quick-input-box input');
+    await page.locator('.quick-input-widget .monaco-list-row').first().waitFor();
+    await input.fill(path);
+    await page.waitForTimeout(700);
+    await page.keyboard.press('Enter');
+  }
+
+  return {
+    ...onBoth('a misread dataset is marked, and one click mends it', async (path, bucket) => {
+      await command('View: Close All Editors');
+      await browse(...path, 'orders-failed');
+      await row('cities').getByText('Spark misreads it').waitFor();
+      await menu('cities', 'Preview as a Table');
+      await webview().getByRole('alert').getByText('some rows twice').waitFor();
+      await webview().getByRole('cell', { name: '9007199254740001' }).waitFor();
+      if (bucket === 'sales') await shoot('explorer');
+      await webview().getByRole('button', { name: 'Clean Up Attempts' }).click();
+      assert.match(await press('Delete'), /Delete 2 losing attempts[^]*day=2026-01-04\/part-00000/);
+      await webview().getByRole('alert').waitFor({ state: 'detached' });
+      await row('cities')
+        .getByText(/^committed · 3 parts/)
+        .waitFor();
+    }),
+
+    async 'a preview shows text as text, and has the keyboard'() {
+      await command('View: Close All Editors');
+      await browse(...STORES.Ceph, 'typed');
+      await row('zstd.parquet').click();
+      await webview().getByRole('cell', { name: '<b>Zoë</b>' }).waitFor();
+      await shoot('preview');
+      const rows = webview().getByRole('region', { name: 'Rows' });
+      await rows.press('ArrowRight');
+      await eventually('the table scroll', () => rows.evaluate((element) => element.scrollLeft > 0));
+      await command('View: Close All Editors');
+      await menu('README.txt', 'Show Details');
+      await webview().getByRole('row', { name: 'Content type text/plain' }).waitFor();
+      await shoot('details');
+    },
+
+    ...onBoth('a search narrows a folder, and a large object offers its beginning', async (path) => {
+      await browse(...path);
+      await menu('many', 'Search…');
+      await answer('The start of a name', '105');
+      await row('1059.txt').waitFor();
+      await menu('many', 'Search…');
+      await answer('The start of a name', '?77?.*');
+      await row('0779.txt').waitFor();
+      await browse(...path, 'logs');
+      await row('large.log').click();
+      await pick('Show the Beginning');
+      await page
+        .locator('.view-line', { hasText: /a.line.of.the.log/ })
+        .first()
+        .waitFor();
+    }),
+
+    ...onBoth('a new bucket is filled, renamed in, downloaded from and emptied', async (path) => {
+      const bucket = `a${uniqueBucket()}`;
+      await browse(...path.slice(0, 2));
+      await menu(path[1], 'New Bucket…');
+      await answer("container's name", bucket);
+      await menu(bucket, 'New Folder…');
+      await answer('The name', 'inbox');
+      await expand(bucket);
+      await menu('inbox', 'Upload Folder…');
+      await choosePath(join(folder, 'exports/'));
+      await expand('inbox', 'exports');
+      await menu('inbox', 'Upload Files…');
+      await choosePath(join(folder, 'report.txt'));
+      await row('report.txt').dragTo(row('exports'));
+      await press('Move');
+      await row('report.txt').and(page.locator('[aria-level="6"]')).waitFor();
+      await menu('inbox', 'Rename…');
+      await answer('The name', bucket.slice(-6));
+      await menu(bucket.slice(-6), 'Download…');
+      await choosePath(`${folder}/`);
+      for (const name of ['report.txt', 'nested/a.csv'])
+        await eventually(name, () => existsSync(join(folder, bucket.slice(-6), 'exports', name)));
+      await menu(bucket.slice(-6), 'Delete…');
+      assert.match(await press('Delete'), /3 objects, 18 B will go/);
+      await row('Empty').waitFor();
+    }),
+
+    async 'files dropped from the desktop and from the workspace are uploaded'() {
+      await browse(...STORES.Ceph, 'raw');
+      for (const [name, uri] of [
+        ['dropped.txt'],
+        ['report.txt', `vscode-remote://${new URL(page.url()).host}${folder}/report.txt`],
+      ]) {
+        const dataTransfer = await page.evaluateHandle(
+          ([fileName, link]) => {
+            const data = new globalThis.DataTransfer();
+            if (link) data.setData('text/uri-list', link);
+            else data.items.add(new File(['content'], fileName));
+            return data;
+          },
+          [name, uri],
+        );
+        for (const type of ['dragenter', 'dragover', 'drop'])
+          await row('raw').dispatchEvent(type, { dataTransfer });
+        await row(name).click({ button: 'right' });
+        await page.keyboard.press('Escape');
+        await menu(name, 'Delete…');
+        await press('Delete');
+        await row(name).waitFor({ state: 'detached' });
+      }
+    },
+
+    async 'a bucket is added by name, and a service marked read-only'() {
+      await browse('staging');
+      await menu('badcos', 'Add Bucket by Name…');
+      await answer("container's name", 'by-name');
+      await expand('badcos');
+      await row('by-name').waitFor();
+      await menu('legacy', 'Mark as Read-Only');
+      await row('legacy').getByText('read-only').waitFor();
+      assert.deepEqual(JSON.parse(readFileSync(join(folder, 'stocator.json'), 'utf8')).deployments, [
+        { folder: 'staging', readOnly: ['legacy'] },
+      ]);
+      await row('legacy').click({ button: 'right' });
+      await page.getByRole('menuitem', { name: 'Allow Changes' }).waitFor();
+      assert.equal(await page.getByRole('menuitem', { name: 'New Bucket…' }).count(), 0);
+      await page.keyboard.press('Escape');
+    },
+  };
+};

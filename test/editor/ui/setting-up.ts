@@ -1,0 +1,104 @@
+import assert from 'node:assert/strict';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { startEmbeddedStore } from '../../embedded/store.js';
+import { site } from '../../support/memory-files.js';
+import { cosKeys } from '../../support/services.js';
+
+export const settingUp = ({
+  page,
+  folder,
+  endpoints,
+  command,
+  browse,
+  expand,
+  row,
+  answer,
+  pick,
+  webview,
+  shoot,
+}) => ({
+  async 'a variable is asked for once, for one endpoint, and can be forgotten'() {
+    await browse('vault', 'locked');
+    await answer('Value of VAULT_SECRET', 'testing');
+    await expand('sales');
+    await row('README.txt').waitFor();
+    const file = join(folder, 'vault/core-site.xml');
+    const text = readFileSync(file, 'utf8');
+    writeFileSync(file, text.replace('127.0.0.1', 'localhost'));
+    await row('sales').waitFor({ state: 'detached' });
+    await expand('locked');
+    await page.getByText('used only for http://localhost').first().waitFor();
+    await page.keyboard.press('Escape');
+    await command('Stocator: Forget a Saved Secret');
+    await pick('VAULT_SECRET');
+    await command('Stocator: Forget a Saved Secret');
+    await page.locator('.notifications-toasts').getByText('No secret is saved').waitFor();
+  },
+
+  async "the welcome view leads to Add Service, which takes IBM's credentials"() {
+    for (const name of ['production', 'mistakes', 'staging', 'vault'])
+      rmSync(join(folder, name), { recursive: true });
+    await page.locator('.sidebar').getByText('Take the short tour').click();
+    await page.getByText('Browse your data').first().waitFor();
+    await shoot('welcome');
+    await page.locator('.sidebar .welcome-view').getByRole('button', { name: 'Add Service' }).click();
+    await pick('conf/core-site.xml');
+    await pick('IBM service credentials');
+    await answer(
+      'Paste the service credentials',
+      JSON.stringify({
+        apikey: 'k',
+        cos_hmac_keys: { access_key_id: 'tester', secret_access_key: 'testing' },
+      }),
+    );
+    await page.getByText('s3.eu-de.cloud-object-storage').waitFor();
+    await pick('Another endpoint');
+    await answer('The endpoint', endpoints.s3);
+    await answer("The service's name", 'pasted');
+    await pick('As ${env');
+    await page.locator('.notifications-toasts').getByText('set PASTED_SECRET_KEY').waitFor();
+    const text = readFileSync(join(folder, 'conf/core-site.xml'), 'utf8');
+    assert.ok(
+      text.includes('${env.PASTED_SECRET_KEY}') &&
+        text.includes('fs.stocator.scheme.list') &&
+        !text.includes('testing'),
+    );
+    await expand('pasted', 'sales');
+    await row('README.txt').waitFor();
+  },
+
+  async 'Add Service takes an openrc, and extends the registration'() {
+    await page.evaluate(
+      (text) => navigator.clipboard.writeText(text),
+      `export OS_AUTH_URL=${endpoints.keystone}\nexport OS_USERNAME=homed\nexport OS_REGION_NAME=RegionOne\n`,
+    );
+    await command('Stocator: Add Service');
+    await pick('conf/core-site.xml');
+    await pick('An OpenStack openrc');
+    await pick('On the clipboard');
+    await answer('The password', 'testing');
+    await answer("The service's name", 'rc');
+    await pick('As ${env');
+    await row('rc').waitFor();
+    await command('Stocator: Test Connection');
+    await pick('rc');
+    await webview().getByRole('status').getByText('Everything that was tested works').waitFor();
+  },
+});
+
+export const untrusted = ({ page, folder, browse, row, openFile }) => ({
+  async 'an untrusted workspace is checked, and nothing connects'() {
+    const store = await startEmbeddedStore();
+    try {
+      writeFileSync(join(folder, 'vault/core-site.xml'), site(cosKeys(store.endpoints, {}, 'watched')));
+      await openFile('mistakes/core-site.xml');
+      await page.locator('.squiggly-warning').first().waitFor();
+      await browse('vault', 'watched');
+      await row(/^Nothing connects in a workspace that is not trusted/).waitFor();
+      assert.deepEqual(store.requests, []);
+    } finally {
+      await store.close();
+    }
+  },
+});
