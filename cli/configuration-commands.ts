@@ -17,9 +17,19 @@ export function addConfigurationCommands(program: Command): void {
     'show the settings in effect, and whether Stocator would start',
   ).action(lazily(async () => (await import('./commands/explain.js')).run));
 
-  configured(program, 'doctor [uri]', 'test the connection step by step, as Spark would make it').action(
-    lazily(async () => (await import('./commands/doctor.js')).run),
-  );
+  configured(program, 'doctor [uri]', 'test the connection step by step, as Spark would make it', [
+    'text',
+    'json',
+    'markdown',
+  ])
+    .option('--write', 'test writing too, in a folder of its own that is removed afterwards')
+    .action(lazily(async () => (await import('./commands/doctor.js')).run));
+
+  configured(
+    program,
+    'why [log]',
+    "explain the exception in a job's log, from a file or standard input",
+  ).action(lazily(async () => (await import('./commands/why.js')).run));
 
   program
     .command('lsp')

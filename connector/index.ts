@@ -3,8 +3,6 @@ export { startJob, type Attempt, type Job, type JobOptions, type PartOptions } f
 export type { Partition } from './datasets/partitions.js';
 export { writeDataset } from './datasets/publish.js';
 export { datasetStatus, type DatasetStatus } from './datasets/status.js';
-export { diagnose, type DoctorOptions } from './doctor/doctor.js';
-export type { Report, Step } from './doctor/report.js';
 export { StocatorError, type ErrorKind } from './errors.js';
 export { FileSystem, type CreateOptions } from './file-system/file-system.js';
 export type { ListOptions } from './file-system/listing.js';

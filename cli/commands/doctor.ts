@@ -1,4 +1,5 @@
 import { diagnose } from '../../connector/doctor/doctor.js';
+import { toMarkdown } from '../../connector/doctor/markdown.js';
 import type { Report, Step } from '../../connector/doctor/report.js';
 import { findService, networkOf } from '../../connector/open.js';
 import { isKind } from '../../connector/errors.js';
@@ -11,7 +12,10 @@ import { interruption, paint, print, printable, printJson } from '../terminal.js
 
 const COLOUR = { pass: 'green', warn: 'yellow', fail: 'red', skip: 'dim' } as const;
 
-export async function run(text: string | undefined, options: CommonOptions): Promise<void> {
+export async function run(
+  text: string | undefined,
+  options: CommonOptions & { write?: boolean },
+): Promise<void> {
   const deployment = readConfiguration(options);
   const uri = text === undefined ? undefined : uriArgument(text);
   const services: ServiceName[] = uri ? [serviceOf(deployment, uri)] : declaredServices(deployment);
@@ -19,6 +23,7 @@ export async function run(text: string | undefined, options: CommonOptions): Pro
   const isText = options.format === 'text';
   const shared = {
     uri,
+    write: options.write,
     network: networkOf(deployment),
     signal: interruption(),
     onStep: isText ? printStep : undefined,
@@ -37,7 +42,8 @@ export async function run(text: string | undefined, options: CommonOptions): Pro
   const ok = reports.every((report) => report.ok);
   const steps = reports.flatMap(({ subject, steps: own }) => own.map((step) => ({ ...step, subject })));
   const { target, machine, conclusion } = reports.find((report) => !report.ok) ?? reports[0] ?? {};
-  if (!isText) printJson({ ok, conclusion, target, machine, steps });
+  if (options.format === 'markdown') print(reports.map(toMarkdown).join('\n'));
+  if (options.format === 'json') printJson({ ok, conclusion, target, machine, steps });
   if (!ok) process.exitCode = 1;
 }
 

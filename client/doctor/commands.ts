@@ -1,6 +1,7 @@
 import { TEST_CONNECTION, type ServiceAddress } from '../../schemas/protocol.js';
 import { allServices, pickService } from '../pick-service.js';
 import type { Workbench } from '../workbench.js';
+import { explainError } from './explain-error.js';
 import { ConnectionTests, type Patient } from './test-connection.js';
 
 export function doctorCommands(workbench: Workbench) {
@@ -11,5 +12,11 @@ export function doctorCommands(workbench: Workbench) {
       const given = from ?? (await pickService(await allServices(server), 'Test Connection'));
       return tests.test(['service' in given ? given : { service: given }]);
     },
+    'stocator.testAll': async () => {
+      const services = await allServices(server);
+      if (services.length === 0) throw new Error('The workspace has no Stocator service.');
+      return tests.test(services.map((service) => ({ service })));
+    },
+    'stocator.explainError': () => explainError(workbench),
   };
 }

@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
 import type { Report, Status, Step } from '../../connector/doctor/report.js';
+import type { Origin } from '../../schemas/deployment/entry.js';
 import { revealLine } from '../editor-files.js';
 import { markup, type Html } from '../webview/html.js';
 import type { Button } from '../webview/panel.js';
@@ -9,11 +10,22 @@ export interface Run {
   title: string;
   steps: Step[];
   report?: Report;
+  /** Applies a step's fix. */
+  mend: (step: Step) => unknown;
 }
 
 const SYMBOL: Record<Status, string> = { pass: '✓', warn: '!', fail: '✗', skip: '–' };
 
-export function renderRun({ title, steps, report }: Run, button: Button): Html {
+export function linkTo({ file, line }: Partial<Origin> = {}, button: Button): Html | undefined {
+  return file === undefined
+    ? undefined
+    : button(`Open ${basename(file)}:${line}`, () => revealLine(file, line), 'link');
+}
+
+/** Among several, a service shows only the steps that need attention. */
+export function renderRun({ title, steps, report, mend }: Run, button: Button, isBrief: boolean): Html {
+  const shown =
+    isBrief && report ? steps.filter(({ status }) => status === 'fail' || status === 'warn') : steps;
   const verdict = !report
     ? 'skip'
     : !report.ok
@@ -24,17 +36,20 @@ export function renderRun({ title, steps, report }: Run, button: Button): Html {
   return markup`<section>
     <h1>${title}</h1>
     <p class="banner ${verdict}" role="status">${report?.conclusion ?? 'Testing…'}</p>
-    <table class="steps"><tbody>${steps.map((step) => renderStep(step, button))}</tbody></table>
+    <table class="steps"><tbody>${shown.map((step) => renderStep(step, button, () => mend(step)))}</tbody></table>
     ${report && markup`<p class="quiet">${report.target}. Tested from ${report.machine}; a cluster may see another network.</p>`}
   </section>`;
 }
 
-function renderStep({ name, status, ms, detail, fix, origin }: Step, button: Button): Html {
-  const { file, line } = origin ?? {};
+function renderStep(
+  { name, status, ms, detail, fix, origin, wanted }: Step,
+  button: Button,
+  mend: () => unknown,
+): Html {
   return markup`<tr class="${status}">
     <td class="symbol" aria-label="${status}">${SYMBOL[status]}</td>
     <th scope="row">${name}</th>
-    <td>${detail}${fix && markup`<div class="fix">${fix} ${file && button(`Open ${basename(file)}:${line}`, () => revealLine(file, line), 'link')}</div>`}</td>
+    <td>${detail}${fix && markup`<div class="fix">${fix} ${linkTo(origin, button)} ${origin && wanted !== undefined && button('Apply', mend, 'primary')}</div>`}</td>
     <td class="number quiet">${status !== 'skip' && `${ms} ms`}</td>
   </tr>`;
 }

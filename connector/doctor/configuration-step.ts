@@ -1,4 +1,4 @@
-import { originOf, placeOf } from '../../schemas/deployment/entry.js';
+import { remedyOf } from '../../schemas/services/remedy.js';
 import { failureMessage, predict } from '../../schemas/services/services.js';
 import { describeTarget } from '../../schemas/target.js';
 import { endpointOf, requireVariables } from '../settings.js';
@@ -13,25 +13,16 @@ export const configurationStep: StepDefinition = {
     requireVariables(connection);
     const { scheme, name } = connection;
     const service = uri.bucket !== undefined && uri.service === undefined ? undefined : name;
-    const { failures, settings } = predict(deployment, { scheme, service, bucket: uri.bucket });
+    const predicted = predict(deployment, { scheme, service, bucket: uri.bucket });
+    const { failures, settings } = predicted;
     const target = describeTarget(deployment.target);
     const [failure] = failures;
-    if (failure) {
-      const written = failure.from?.entry.layer === 'default' ? undefined : failure.from?.entry;
-      const lost = deployment.entries.find((entry) => entry.key === failure.key && entry.lost);
-      const entry = written ?? lost;
-      const unheard =
-        !written && lost && `${lost.name} (${placeOf(lost)}) never reaches Hadoop; stocator check says why.`;
+    if (failure)
       return {
         status: 'fail',
-        detail: `${target} would not start: ${failureMessage(failure) || failure.exception}.`,
-        fix:
-          unheard ||
-          (written ? `${failure.advice.replace(/\.$/, '')} (${placeOf(written)}).` : failure.advice),
-        origin: entry ? originOf(entry) : failure.key === undefined ? undefined : { key: failure.key },
-        wanted: unheard ? undefined : failure.wanted,
+        detail: `${target} would not start: ${failureMessage(failure).replace(/\. Please .*/, '') || failure.exception}.`,
+        ...remedyOf(deployment, predicted, failure),
       };
-    }
     if (connection.store === 'cos' && !settings.get('endpoint')?.from) {
       return blame(
         examination,

@@ -1,5 +1,6 @@
 import { performance } from 'node:perf_hooks';
 import { count } from '../../schemas/text/quantities.js';
+import { parseStoreUri } from '../../schemas/uri.js';
 import { isKind } from '../errors.js';
 import { FileSystem } from '../file-system/file-system.js';
 import { settingsOf } from '../file-system/settings.js';
@@ -26,11 +27,21 @@ export function notAllowed(examination: Examination, error: unknown, what: strin
   );
 }
 
+/** A bucket that the configuration's own URIs name, which is one that Spark will use. */
+function namedBucket({ deployment, connection }: Examination): string | undefined {
+  const uris = deployment.entries.flatMap(({ value = '' }) => parseStoreUri(value.trim()) ?? []);
+  return uris.find(
+    ({ scheme, service, bucket: name }) =>
+      scheme === connection.scheme && service === connection.name && /^[\w.-]+$/.test(name),
+  )?.bucket;
+}
+
 const bucket: StepDefinition = {
   name: 'bucket',
   async run(examination) {
     const { store, connection, uri, buckets, signal } = examination;
-    const name = uri.bucket ?? buckets?.find((each) => !each.endsWith('_segments'));
+    const name =
+      uri.bucket ?? namedBucket(examination) ?? buckets?.find((each) => !each.endsWith('_segments'));
     if (!store || name === undefined) return skip('Give a URI to test a bucket.');
     const settings = { ...settingsOf(connection), retry: NO_RETRY };
     const noun = connection.store === 'cos' ? 'bucket' : 'container';

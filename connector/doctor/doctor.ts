@@ -9,17 +9,21 @@ import { StocatorError } from '../errors.js';
 import type { NetworkOptions } from '../http/network.js';
 import { httpOptionsOf, openStore } from '../open-store.js';
 import type { Cancellable, Store } from '../store/store.js';
+import { classPathStep } from './class-path-step.js';
 import { configurationStep } from './configuration-step.js';
 import { DATA_STEPS, NO_RETRY } from './data-steps.js';
 import { fromError, type Examination, type StepDefinition } from './examination.js';
 import { LOGIN_STEPS } from './login-steps.js';
 import { NETWORK_STEPS } from './network-steps.js';
 import { conclude, skip, type Outcome, type Report, type Step } from './report.js';
+import { WRITE_STEPS } from './write-steps.js';
 
 export interface DoctorOptions extends Cancellable {
-  /** The bucket and path to try. Without it, the account's first bucket is. */
+  /** The bucket and path to try. Without it, one that the configuration names is, or else the account's first. */
   uri?: Partial<StoreUri>;
   network?: NetworkOptions;
+  /** Also write, under a folder of its own that is removed afterwards. */
+  write?: boolean;
   /** Hears of each step as it finishes. */
   onStep?: (step: Step) => void;
 }
@@ -44,6 +48,8 @@ export async function diagnose(
     connection,
     uri,
     signal,
+    environment: process.env,
+    writes: options.write === true,
     get http() {
       return { ...httpOptionsOf(connection, network), ...TIMEOUTS };
     },
@@ -57,13 +63,19 @@ export async function diagnose(
   const steps: Step[] = [];
   let blocker: string | undefined;
   try {
-    for (const definition of [configurationStep, ...NETWORK_STEPS, ...LOGIN_STEPS, ...DATA_STEPS]) {
+    for (const definition of [
+      configurationStep,
+      classPathStep,
+      ...NETWORK_STEPS,
+      ...LOGIN_STEPS,
+      ...DATA_STEPS,
+      ...WRITE_STEPS,
+    ]) {
       if (definition.appliesTo?.(examination) === false) continue;
       const start = performance.now();
       if (signal?.aborted) blocker = CANCELLED;
-      const { blocks, ...outcome }: Outcome & { blocks?: boolean } = blocker
-        ? skip(blocker)
-        : await runStep(definition, examination, steps);
+      const { blocks, ...outcome }: Outcome & { blocks?: boolean } =
+        blocker && !definition.alwaysRuns ? skip(blocker) : await runStep(definition, examination, steps);
       if (blocks)
         blocker = `Not tried, since ${outcome.status === 'fail' ? definition.name : 'the configuration'} failed.`;
       const step = { name: definition.name, ...outcome, ms: Math.round(performance.now() - start) };

@@ -1,4 +1,5 @@
 import type { Deployment } from '../../schemas/deployment/deployment.js';
+import type { Environment } from '../../schemas/deployment/variables.js';
 import { keyAndPlace, type Connection } from '../../schemas/services/connection.js';
 import type { StoreUri } from '../../schemas/uri.js';
 import type { StocatorError } from '../errors.js';
@@ -13,6 +14,8 @@ export interface Examination {
   connection: Connection;
   uri: Partial<StoreUri>;
   http: HttpOptions;
+  environment: Environment;
+  writes: boolean;
   signal: AbortSignal | undefined;
   /** Opens a store with the doctor's timeouts, to be closed when the examination ends. */
   open(connection: Connection): Promise<Store>;
@@ -22,6 +25,8 @@ export interface Examination {
   buckets?: string[];
   fs?: FileSystem;
   sample?: ObjectInfo;
+  /** The one folder that is written to. */
+  scratch?: string;
 }
 
 export interface StepDefinition {
@@ -30,6 +35,8 @@ export interface StepDefinition {
   appliesTo?: (examination: Examination) => boolean;
   /** Later steps still run after this one fails. */
   isIndependent?: true;
+  /** It runs after a failure or a cancellation too. */
+  alwaysRuns?: true;
   run(examination: Examination): Outcome | Promise<Outcome>;
 }
 

@@ -88,7 +88,7 @@ export async function startSwift(daemons) {
         delay_auth_decision: true,
       },
       keystoneauth: { reseller_prefix: 'KEY', operator_roles: 'member' },
-      tempauth: { user_test_tester: 'testing .admin' },
+      tempauth: { user_test_tester: 'testing .admin', user_test_guest: 'testing' },
       copy: {},
       slo: {},
       dlo: {},

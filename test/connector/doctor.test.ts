@@ -1,0 +1,160 @@
+import { once } from 'node:events';
+import { createServer } from 'node:net';
+import { join } from 'node:path';
+import { expect, it, onTestFinished, vi } from 'vitest';
+import { serve } from '../embedded/store.js';
+import { freePorts } from '../stores/daemons.js';
+import { bucketWith, ownStore, rawKeys } from '../support/back-ends.js';
+import { CA, certificate } from '../support/certificates.js';
+import { folderWith } from '../support/command.js';
+import { diagnosis, examine, MARKED } from '../support/doctor.js';
+import { cosKeys } from '../support/services.js';
+
+const at = (s3, settings) => cosKeys({ s3 }, settings);
+const unknown = (name, options, answer) => answer(Object.assign(new Error(), { code: 'ENOTFOUND' }));
+const tlsStore = async (options) => (await ownStore({ tls: await certificate(options) })).url;
+const iam = (store, settings) =>
+  at(store.url, {
+    'access.key': undefined,
+    'secret.key': undefined,
+    'iam.endpoint': `${store.url}/identity/token`,
+    ...settings,
+  });
+const closed = async () => (await freePorts(1))[0];
+
+async function silent() {
+  const server = createServer(() => {}).listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  onTestFinished(() => void server.close());
+  return `http://127.0.0.1:${server.address().port}`;
+}
+
+async function website() {
+  const server = await serve(() => ({ status: 200, body: '<html>Welcome</html>' }));
+  onTestFinished(server.close);
+  return server.url;
+}
+
+it.each([
+  [
+    'an unknown host',
+    async () => [at('https://nowhere.test'), { network: { lookup: unknown } }],
+    /^DNS: The host nowhere.test is unknown; check fs.cos.lake.endpoint \(core-site.xml:\d+\)\.$/,
+  ],
+  [
+    'a private IBM endpoint',
+    async () => [
+      at('s3.private.eu-de.cloud-object-storage.appdomain.cloud'),
+      { network: { lookup: unknown } },
+    ],
+    /^DNS: .*only inside IBM Cloud.*https:\/\/s3.eu-de/,
+  ],
+  ['a refused port', async () => [at(`http://127.0.0.1:${await closed()}`)], /^TCP: .*refuses connections/],
+  ['a silent port', async () => [at(await silent())], /stayed silent/],
+  [
+    'HTTPS to an HTTP port',
+    async () => [at((await ownStore()).url.replace('http', 'https'))],
+    /^TLS: .*speaks plain HTTP.* to http:/,
+  ],
+  [
+    'HTTP to an HTTPS port',
+    async () => [at((await tlsStore()).replace('https', 'http'))],
+    /^TLS: .*speaks HTTPS.* to https:/,
+  ],
+  [
+    'an untrusted certificate',
+    async () => [at(await tlsStore())],
+    /^TLS: .*not trusted \(issued by Test authority\)/,
+  ],
+  [
+    'an expired certificate',
+    async () => [at(await tlsStore({ days: -1 })), { network: { ca: CA } }],
+    /^TLS: .*has expired/,
+  ],
+  [
+    'a misnamed certificate',
+    async () => [at(await tlsStore({ name: 'other.test' })), { network: { ca: CA } }],
+    /^TLS: .*another name \(other.test\)/,
+  ],
+  ['a trusted certificate', async () => [at(await tlsStore()), { network: { ca: CA } }], /^ok/],
+  [
+    'a proxy that is down',
+    async () => [
+      {
+        ...at('http://store.test'),
+        'fs.cos.proxy.host': '127.0.0.1',
+        'fs.cos.proxy.port': String(await closed()),
+      },
+    ],
+    /^proxy: The proxy is down.*proxy.host/,
+  ],
+  ['a web server', async () => [at(await website())], /^authentication: .*not that of an S3 server/],
+  [
+    'a bad IAM key',
+    async () => [iam(await ownStore(), { 'iam.api.key': MARKED })],
+    /^authentication: IAM refused the API key/,
+  ],
+  [
+    'an expired IAM token',
+    async () => [iam(await ownStore(), { 'iam.token': `${MARKED}.${btoa('{"exp":1000}')}.x` })],
+    /^authentication: The IAM token expired/,
+  ],
+  [
+    'IAM on the standard build',
+    async () => [iam(await ownStore(), { 'iam.api.key': 'testing' }), { target: { stocator: '1.1.5' } }],
+    /^configuration: We can connect, but Spark could not/,
+  ],
+  [
+    "Hadoop 3.4's timeouts",
+    async () => [at((await ownStore()).url), { target: { hadoop: '3.4' } }],
+    /^configuration: We can connect, but Spark could not/,
+  ],
+])('names %s', async (_, stage, expected) => {
+  expect(await diagnosis(...(await stage()))).toMatch(expected);
+});
+
+it('removes what it wrote when it is cancelled, and notices a server that ignores conditions', async () => {
+  const store = await ownStore();
+  const fs = await bucketWith(store.cos);
+  const controller = new AbortController();
+  const options = { bucket: fs.bucket, write: true };
+  const { ok, steps } = await examine(at(store.url), {
+    ...options,
+    signal: controller.signal,
+    onStep: ({ name }) => name === 'multipart' && controller.abort(),
+  });
+  expect([ok, steps.at(-1).name, await rawKeys(fs)]).toEqual([false, 'clean up', []]);
+  store.intercept = (request, proceed) => delete request.headers['if-none-match'] && proceed();
+  expect(
+    await diagnosis({ ...at(store.url, { 'v2.signer.type': true }), 'fs.cos.atomic.write': 'true' }, options),
+  ).toMatch(/^conditional write: The server ignores If-None-Match/);
+});
+
+/** Enough of a zip file for its index to be read. */
+const jar = (...entries) => Buffer.concat([Buffer.from(`${entries.join()}PK\x05\x06`), Buffer.alloc(18)]);
+const STOCATOR = jar('com/ibm/stocator/fs/ObjectStoreFileSystem.class');
+const SDK = jar('com/amazonaws/AmazonServiceException.class', 'com/amazonaws/services/s3/AmazonS3.class');
+
+it.each([
+  [
+    { 'jars/stocator-1.1.5.jar': STOCATOR, 'jars/aws-java-sdk-bundle.jar': SDK },
+    /^pass Stocator 1.1.5 is there/,
+  ],
+  [{ 'jars/stocator-1.1.5.jar': STOCATOR }, /^fail .*needs aws-java-sdk-core and aws-java-sdk-s3/],
+  [{ 'jars/other.jar': SDK }, /^fail Stocator is neither/],
+  [{ 'jars/stocator-1.1.5.jar': '<html>' }, /^fail .* is not a jar/],
+  [{ 'jars/stocator-1.0.38.jar': STOCATOR }, /^warn The jar is Stocator 1.0.38/],
+  [
+    { 'jars/aws-java-sdk-bundle.jar': SDK, 'extra/stocator-1.1.5.jar': STOCATOR },
+    /^warn Only the driver gets Stocator/,
+  ],
+])('reads the class path %#', async (files, expected) => {
+  const home = folderWith({ 'extra/notes.txt': '', ...files });
+  vi.stubEnv('SPARK_HOME', home);
+  onTestFinished(() => vi.unstubAllEnvs());
+  const { steps } = await examine({
+    ...at((await ownStore()).url),
+    'spark.driver.extraClassPath': join(home, 'extra', '*'),
+  });
+  expect(`${steps[1].status} ${steps[1].detail}`).toMatch(expected);
+});
