@@ -4,6 +4,12 @@ import type { Span } from '../text/span.js';
 /** Who receives a property: Hadoop as it is, Spark (which wants `spark.hadoop.`), or either. */
 export type Receiver = 'hadoop' | 'spark' | 'either';
 
+/** A stretch of a string in code. It has a `start` if it stands there as it is, and so can be edited. */
+export interface Piece {
+  text: string;
+  start?: number;
+}
+
 /** One key and value as a file writes them. */
 export interface Property {
   name: string;
@@ -18,6 +24,8 @@ export interface Property {
   opaque?: boolean;
   /** In code: it is set only if its statement runs, which cannot be known. */
   conditional?: boolean;
+  /** In code: the stretches that the name is made of. */
+  pieces?: Piece[];
   /** The XML form, where older Hadoop versions read it differently. */
   form?: 'attributes' | 'wrapped';
   /** The value as Hadoop 3.0 to 3.2.1 reads it, where that differs. */
@@ -53,6 +61,8 @@ export interface Reading {
   commentStart?: string;
   /** In code, the string literals, where URIs may stand. An open-ended one has more text joined to it. */
   strings?: (Span & { isOpenEnded: boolean })[];
+  /** In code, some keys are set that cannot be known. */
+  isDynamic?: boolean;
 }
 
 export const MAX_FAULTS = 100;

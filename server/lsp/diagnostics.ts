@@ -54,7 +54,7 @@ export class Publisher {
     for (const path of documents.openPaths()) {
       const analysis = byPath.has(path) ? undefined : documents.workspace.open(path)?.analysis;
       if (!analysis) continue;
-      const findings = findingsOf(analysis);
+      const findings = findingsOf(analysis).filter(documents.isInDocument);
       const { scope, sources, project } = analysis.deployment;
       const paths = scope.overlay === undefined ? sources.map((source) => source.path) : [path];
       for (const each of project.source ? [...paths, project.source.path] : paths) {

@@ -2,18 +2,21 @@ import { TextDocuments, type Connection } from 'vscode-languageserver/node';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { URI } from 'vscode-uri';
 import { diskFiles, withBuffers } from '../../schemas/deployment/disk.js';
-import { isDeploymentFile } from '../../schemas/deployment/file-kinds.js';
+import { isDeploymentFile, savedPath } from '../../schemas/deployment/file-kinds.js';
 import { offsetAt, rangeOf, sourceOf, type Position, type Source } from '../../schemas/text/source.js';
 import type { Analysis } from '../analysis.js';
 import type { Place } from '../rule.js';
 import { walk } from '../walk.js';
 import { Workspace, type OpenFile } from '../workspace.js';
+import { cellSources, notebookOf } from './notebooks.js';
 
 /** Translates between the protocol's URIs and positions and the workspace's paths and offsets. */
 export class Documents {
   private readonly disk = diskFiles();
   private readonly buffers = new Map<string, Source>();
   private readonly uris = new Map<string, string>();
+  /** By a cell's path, how much of its source is the cell itself. */
+  private readonly cellLengths = new Map<string, number>();
   readonly workspace = new Workspace(withBuffers(this.disk, this.buffers));
 
   /** The workspace's folders. */
@@ -23,7 +26,7 @@ export class Documents {
     const documents = new TextDocuments(TextDocument);
     const update = ({ document }: { document: TextDocument }) => {
       const path = pathOf(document.uri);
-      if (path === undefined) return;
+      if (path === undefined) return this.updateCells(notebookOf(document), documents.all(), onChange);
       const buffer = sourceOf(path, document.getText());
       // An editor hides how the file is saved, and Spark minds.
       const { encoding = 'utf8', bom = false } = this.disk.read(path) ?? {};
@@ -35,7 +38,12 @@ export class Documents {
     documents.onDidSave(update);
     documents.onDidClose(({ document }) => {
       const path = pathOf(document.uri);
-      if (path === undefined) return;
+      if (path === undefined)
+        return this.updateCells(
+          notebookOf(document),
+          documents.all().filter(({ uri }) => uri !== document.uri),
+          onChange,
+        );
       this.buffers.delete(path);
       this.uris.delete(path);
       onChange(path);
@@ -48,7 +56,7 @@ export class Documents {
   }
 
   file({ uri }: { uri: string }): OpenFile | undefined {
-    const path = pathOf(uri);
+    const path = pathOf(uri) ?? [...this.uris].find(([, each]) => each === uri)?.[0];
     return path === undefined ? undefined : this.workspace.open(path);
   }
 
@@ -64,10 +72,18 @@ export class Documents {
   /** A file's deployment, and every file of the workspace that lies on top of it. */
   related({ analysis }: OpenFile): Analysis[] {
     const { folder } = analysis.deployment.scope;
-    const paths = new Set([...this.roots.flatMap((root) => walk(root)), ...this.openPaths()]);
+    const notebooks = new Set([...this.cellLengths.keys()].map(savedPath));
+    const paths = new Set([
+      ...this.roots.flatMap((root) => walk(root)).filter((path) => !notebooks.has(path)),
+      ...this.openPaths(),
+    ]);
     const others = [...paths].flatMap((path) => this.workspace.open(path)?.analysis ?? []);
     const sharesFiles = ({ deployment }: Analysis) =>
-      deployment.scope.folder === folder && deployment.roots.some(({ path }) => isDeploymentFile(path));
+      deployment.scope.folder === folder &&
+      deployment.roots.some(
+        ({ path }) =>
+          isDeploymentFile(path) || savedPath(path) === savedPath(analysis.deployment.scope.overlay ?? ''),
+      );
     return [...new Set([analysis, ...others.filter(sharesFiles)])];
   }
 
@@ -77,6 +93,31 @@ export class Documents {
 
   location({ source, span }: Place) {
     return { uri: this.uriOf(source.path), range: rangeOf(source, span) };
+  }
+
+  /** False for the other cells' code that follows a cell's own. */
+  isInDocument = ({ source, span }: Place): boolean =>
+    span.end <= (this.cellLengths.get(source.path) ?? Infinity);
+
+  private updateCells(
+    notebook: string | undefined,
+    all: TextDocument[],
+    onChange: (path: string) => void,
+  ): void {
+    if (notebook === undefined) return;
+    for (const path of [...this.cellLengths.keys()].filter((each) => savedPath(each) === notebook)) {
+      for (const map of [this.buffers, this.uris, this.cellLengths]) map.delete(path);
+      onChange(path);
+    }
+    for (const { uri, source, ownLength } of cellSources(
+      notebook,
+      all.filter((document) => notebookOf(document) === notebook),
+    )) {
+      this.buffers.set(source.path, source);
+      this.uris.set(source.path, uri);
+      this.cellLengths.set(source.path, ownLength);
+      onChange(source.path);
+    }
   }
 }
 

@@ -16,7 +16,7 @@ import type { Documents } from './documents.js';
 export function serveEditing(connection: Connection, documents: Documents): void {
   function toWorkspaceEdit(edits: Edit[]): WorkspaceEdit {
     const changes: Record<string, TextEdit[]> = {};
-    for (const edit of edits) {
+    for (const edit of edits.filter(documents.isInDocument)) {
       const { uri, range } = documents.location(edit);
       (changes[uri] ??= []).push({ range, newText: edit.text });
     }

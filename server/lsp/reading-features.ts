@@ -7,10 +7,12 @@ import {
   type DocumentSymbol,
 } from 'vscode-languageserver/node';
 import { TEST_CONNECTION } from '../../schemas/protocol.js';
+import { kindOfSource } from '../../schemas/readers/read.js';
 import { offsetAt, positionAt, rangeOf, type Source } from '../../schemas/text/source.js';
 import { complete, type Completion } from '../features/completion.js';
 import { hover } from '../features/hover.js';
 import { inlayHints } from '../features/inlay-hints.js';
+import { uriLinks } from '../features/links.js';
 import { definition, references } from '../features/navigation.js';
 import { outline, type OutlineItem } from '../features/outline.js';
 import { serviceLenses } from '../features/summary.js';
@@ -43,19 +45,26 @@ export function serveReading(connection: Connection, documents: Documents, hasCo
 
   connection.onDefinition((params) =>
     documents.at(params, (file, offset) =>
-      definition(file, offset).map((place) => documents.location(place)),
+      definition(file, offset)
+        .filter(documents.isInDocument)
+        .map((place) => documents.location(place)),
     ),
   );
 
   connection.onReferences((params) =>
     documents.at(params, (file, offset) =>
-      references(file, offset, () => documents.related(file)).map((place) => documents.location(place)),
+      references(file, offset, () => documents.related(file))
+        .filter(documents.isInDocument)
+        .map((place) => documents.location(place)),
     ),
   );
 
   connection.onDocumentSymbol(({ textDocument }) => {
     const file = documents.file(textDocument);
-    return file ? outline(file).map((item) => toSymbol(file.source, item)) : null;
+    // Code has its own language's outline.
+    return file && kindOfSource(file.source) !== 'code'
+      ? outline(file).map((item) => toSymbol(file.source, item))
+      : null;
   });
 
   connection.languages.inlayHint.on(({ textDocument, range }) => {
@@ -73,17 +82,32 @@ export function serveReading(connection: Connection, documents: Documents, hasCo
     }));
   });
 
+  connection.onDocumentLinks(({ textDocument }) => {
+    const file = hasCommands() ? documents.file(textDocument) : undefined;
+    return file
+      ? uriLinks(file)
+          .filter(documents.isInDocument)
+          .map(({ span, target }) => ({
+            range: rangeOf(file.source, span),
+            target,
+            tooltip: 'Show in the Stocator view',
+          }))
+      : null;
+  });
+
   connection.onCodeLens(({ textDocument }) => {
     const file = hasCommands() ? documents.file(textDocument) : undefined;
     if (!file) return null;
-    return serviceLenses(file).map(({ span, service }) => ({
-      range: rangeOf(file.source, span),
-      command: {
-        title: `Test Connection (${service.name.replaceAll('$(', '\\$(')})`,
-        command: TEST_CONNECTION,
-        arguments: [service],
-      },
-    }));
+    return serviceLenses(file)
+      .filter(({ span }) => documents.isInDocument({ ...file, span }))
+      .map(({ span, service }) => ({
+        range: rangeOf(file.source, span),
+        command: {
+          title: `Test Connection (${service.name.replaceAll('$(', '\\$(')})`,
+          command: TEST_CONNECTION,
+          arguments: [service],
+        },
+      }));
   });
 }
 

@@ -17,6 +17,7 @@ const CAPABILITIES: ServerCapabilities = {
   hoverProvider: true,
   completionProvider: { triggerCharacters: ['.', '>', '='] },
   codeLensProvider: {},
+  documentLinkProvider: {},
   codeActionProvider: { codeActionKinds: ['quickfix', 'refactor.rewrite', 'source.fixAll.stocator'] },
   inlayHintProvider: true,
   definitionProvider: true,

@@ -1,0 +1,67 @@
+import type { Span } from '../../text/span.js';
+import type { Piece, Property, Receiver } from '../reading.js';
+
+/** A string as far as it can be known. `undefined` stands for a stretch that cannot. */
+export type Text = (Piece | undefined)[];
+
+export const UNKNOWN: Text = [undefined];
+const KEY_START = /^(fs|spark|mapreduce)\./;
+/** Left for a template engine, a later `format`, or the reader to fill in. */
+const BLANK = /<[^>]*>|\{\w*\}|\{\{|%s|^\*+$|^$|^\$\{?[A-Z_]+\}?$/;
+
+export function isKnown(text: Text): text is Piece[] {
+  return !text.includes(undefined);
+}
+
+export function joined(text: Text): string {
+  return text.map((piece) => piece?.text ?? '\0').join('');
+}
+
+/** Text that comes from elsewhere, such as a constant, cannot be edited here. */
+export function borrowed(text: Text): Text {
+  return text.map((piece) => piece && { text: piece.text });
+}
+
+/** Whether a key might be one that matters, with nothing known of its start or the start of one of ours. */
+export function mayBeKey(key: Text): boolean {
+  return /^(spark\.hadoop\.)?(\0|fs\.(\0|cos|s3d|swift|stocator))|^spark\.(\0|s(wift|torlets)\.)/.test(
+    joined(key),
+  );
+}
+
+/** A key and its value as a property, if the key is known and of interest. */
+export function propertyOf(
+  key: Text,
+  nameSpan: Span,
+  value: Text,
+  valueSpan: Span,
+  receiver: Receiver,
+): Property | undefined {
+  const name = joined(key);
+  if (!isKnown(key) || !KEY_START.test(name) || /\s|\{\{|\{\}|%s|<|\$\{?[A-Z_]+\b/.test(name))
+    return undefined;
+  const text = joined(value).replaceAll('\0', '…');
+  const opaque = !isKnown(value) || BLANK.test(text);
+  return {
+    name,
+    value: text,
+    receiver,
+    span: { start: nameSpan.start, end: valueSpan.end },
+    nameSpan,
+    valueSpan,
+    opaque,
+    conditional: true,
+    pieces: key,
+  };
+}
+
+/** Where URIs may start in a string: at its start, or after a quote, as in SQL. Elsewhere they are prose. */
+export function uriSpans(
+  source: string,
+  { start, end }: Span,
+  isOpenEnded: boolean,
+): (Span & { isOpenEnded: boolean })[] {
+  const text = source.slice(start, end);
+  const at = text.search(/(?<=^|['"`])[a-z][a-z\d]*:\/\/|^(spark\.hadoop\.)?fs\.\S*$/);
+  return at < 0 ? [] : [{ start: start + at, end, isOpenEnded }];
+}
