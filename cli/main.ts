@@ -1,4 +1,5 @@
 import { Command, CommanderError } from 'commander';
+import { addClusterCommands } from './cluster-commands.js';
 import manifest from '../package.json' with { type: 'json' };
 import { addConfigurationCommands } from './configuration-commands.js';
 import { addDataCommands } from './data-commands.js';
@@ -11,6 +12,7 @@ const program = new Command('stocator')
 
 addConfigurationCommands(program);
 addDataCommands(program);
+addClusterCommands(program);
 
 // A reader that has seen enough, such as `head`, is no error.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? 0 : 1));

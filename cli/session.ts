@@ -4,11 +4,13 @@ import { folderPrefix } from '../connector/file-system/keys.js';
 import { isPattern } from '../connector/file-system/patterns.js';
 import type { FileStatus } from '../connector/file-system/status.js';
 import { locate, networkOf, type Location } from '../connector/open.js';
+import type { ProjectDeployment } from '../schemas/deployment/scope.js';
 import { readConfiguration, uriArgument } from './configuration.js';
 import type { CommonOptions } from './options.js';
 import { interruption } from './terminal.js';
 
 export interface Session {
+  deployment: ProjectDeployment;
   open: (uri: string) => Promise<Location>;
   /** The file or folder that a URI names, or those that its glob matches. */
   matches: (uri: string) => Promise<(FileStatus & Location)[]>;
@@ -37,7 +39,7 @@ export async function withStores(
     return found.map((status) => ({ ...status, fs }));
   }
   try {
-    await work({ open, matches, signal });
+    await work({ deployment, open, matches, signal });
   } finally {
     await Promise.all(opened.map(({ fs }) => fs.close()));
   }

@@ -25,6 +25,20 @@ export async function write(data: string | Uint8Array): Promise<void> {
   if (!process.stdout.write(data)) await once(process.stdout, 'drain');
 }
 
+const FLUSH_AT = 64 * 1024;
+
+/** Writes many small pieces in few calls, and holds no more than a few of them. */
+export async function writeAll(pieces: AsyncIterable<string>): Promise<void> {
+  let pending = '';
+  for await (const piece of pieces) {
+    pending += piece;
+    if (pending.length < FLUSH_AT) continue;
+    await write(pending);
+    pending = '';
+  }
+  await write(pending);
+}
+
 export function print(line = ''): void {
   process.stdout.write(`${line}\n`);
 }

@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { clusterCommands } from './cluster/commands.js';
 import { configurationCommands } from './configuration-commands.js';
 import { Connections } from './connections.js';
 import { doctorCommands } from './doctor/commands.js';
@@ -51,6 +52,7 @@ export function activate(context: vscode.ExtensionContext): { explorer: Explorer
     changingCommands,
     transferCommands,
     doctorCommands,
+    clusterCommands,
   ])
     registerCommands(context, commands(workbench));
   return { explorer };

@@ -8,7 +8,8 @@ import {
 } from '../schemas/protocol.js';
 
 /** The server is offered these, and decides by their content which are its business. */
-const WATCHED = '**/{*.xml,*.conf,*.template,*.properties,*.cfg,*.txt,stocator.json}';
+const WATCHED =
+  '**/{*.xml,*.conf,*.template,*.properties,*.cfg,*.txt,*.py,*.scala,*.sc,*.java,*.sh,*.bash,*.json,*.yaml,*.yml,*.ipynb}';
 
 export class Server {
   private readonly client: LanguageClient;
@@ -24,7 +25,7 @@ export class Server {
       'Stocator',
       { module, args: ['lsp'], transport: TransportKind.stdio },
       {
-        documentSelector: [{ scheme: 'file', pattern: WATCHED }],
+        documentSelector: [{ scheme: 'file', pattern: WATCHED }, { scheme: 'vscode-notebook-cell' }],
         synchronize: { fileEvents: watcher },
         initializationOptions: { hasCommands: true } satisfies InitializationOptions,
       },

@@ -2,7 +2,7 @@ import { XMLBuilder } from 'fast-xml-parser';
 import { SPARK_HADOOP, type Entry } from './deployment/entry.js';
 import type { FileKind } from './deployment/file-kinds.js';
 import { kindOfSource, read } from './readers/read.js';
-import { isInclude, type Property } from './readers/reading.js';
+import { isInclude, type Piece, type Property } from './readers/reading.js';
 import { linesAround, textOf, type Source } from './text/source.js';
 import type { Span } from './text/span.js';
 
@@ -52,11 +52,31 @@ function escapeKey(kind: FileKind, key: string): string {
 }
 
 /** Rewrites a property's name as the file has it, prefix included. */
-export function setName({ source, name: old, nameSpan }: Entry, name: string): Edit[] {
+export function setName({ source, name: old, nameSpan, pieces }: Entry, name: string): Edit[] {
+  if (pieces) return editPiece(source, pieces, name);
   const kind = kindOfSource(source);
   return textOf(source, nameSpan) === escapeKey(kind, old)
     ? [{ source, span: nameSpan, text: escapeKey(kind, name) }]
     : [];
+}
+
+/** Text that needs no escape in any language. */
+const PLAIN = /^[\w.:/,+-]*$/;
+
+/** In code a name is changed only if one literal holds all that differs. */
+function editPiece(source: Source, pieces: Piece[], name: string): Edit[] {
+  const textOfAll = (some: Piece[]) => some.map(({ text }) => text).join('');
+  const edits = pieces.flatMap(({ text, start }, index): Edit[] => {
+    const [before, after] = [textOfAll(pieces.slice(0, index)), textOfAll(pieces.slice(index + 1))];
+    const wanted = name.slice(before.length, name.length - after.length);
+    const fits =
+      start !== undefined &&
+      source.text.startsWith(text, start) &&
+      before + wanted + after === name &&
+      PLAIN.test(wanted);
+    return fits ? [{ source, span: { start, end: start + text.length }, text: wanted }] : [];
+  });
+  return edits.slice(0, 1);
 }
 
 export function setKey(entry: Entry, key: string): Edit[] {
@@ -66,6 +86,12 @@ export function setKey(entry: Entry, key: string): Edit[] {
 export function setValue({ source, valueSpan, nameSpan, value = '' }: Entry, wanted: string): Edit[] {
   const kind = kindOfSource(source);
   if (!valueSpan) return [];
+  if (kind === 'code')
+    return textOf(source, valueSpan) === value &&
+      PLAIN.test(wanted) &&
+      (/["'=]/.test(source.text.charAt(valueSpan.start - 1)) || /\.ya?ml$/.test(source.path))
+      ? [{ source, span: valueSpan, text: wanted }]
+      : [];
   if (kind !== 'site-xml') {
     const separator = valueSpan.start === nameSpan.end ? ' ' : '';
     return [{ source, span: valueSpan, text: separator + escapeText(kind, wanted) }];
@@ -81,6 +107,7 @@ export function setValue({ source, valueSpan, nameSpan, value = '' }: Entry, wan
 }
 
 export function removeEntry({ source, span }: Entry): Edit[] {
+  if (kindOfSource(source) === 'code') return [];
   const lines = linesAround(source, span);
   const standsAlone = textOf(source, lines).trim() === textOf(source, span).trim();
   return [{ source, span: standsAlone ? lines : span, text: '' }];
@@ -133,6 +160,7 @@ export function addPairs(
   after = read(source).items.findLast((item): item is Property => !isInclude(item)),
 ): Edit[] {
   const kind = kindOfSource(source);
+  if (kind === 'code') return [];
   const layout = layoutOf(source, after);
   const text = formatPairs(kind, pairs, layout);
   const insert = (at: number, inserted: string) => [{ source, span: { start: at, end: at }, text: inserted }];

@@ -5,6 +5,7 @@ import { HADOOP_VERSION, type TargetSettings } from './target.js';
 import { memoize, type Source } from './text/source.js';
 
 export const PROJECT_FILE = 'stocator.json';
+export const LIVY_PASSWORD = 'LIVY_PASSWORD';
 
 const described = <T extends z.ZodMiniType>(description: string, schema: T) =>
   z.optional(schema).check(z.describe(description));
@@ -39,6 +40,25 @@ export const projectSchema = z.strictObject({
         readOnly: described(
           'The names of the services in which the editor, the command and the library change nothing.',
           z.array(z.string()),
+        ),
+      }),
+    ),
+  ),
+  livy: described(
+    'Livy servers, by name.',
+    z.record(
+      z.string(),
+      z.strictObject({
+        url: z
+          .string()
+          .check(
+            z.regex(/^https?:\/\/[^\s@]+$/, 'must be an http(s) URL without a login'),
+            z.describe("With any gateway's path, such as https://host:8443/gateway/default/livy/v1."),
+          ),
+        user: described('The user for basic auth.', z.string()),
+        passwordVariable: described(
+          `The environment variable that holds the password. By default ${LIVY_PASSWORD}.`,
+          z.string(),
         ),
       }),
     ),

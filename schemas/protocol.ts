@@ -35,6 +35,7 @@ export const DEPLOYMENTS_CHANGED = 'stocator/deploymentsChanged';
 
 /** Commands that the server puts in lenses and links, and the extension carries out. */
 export const TEST_CONNECTION = 'stocator.testConnection';
+export const GO_TO_URI = 'stocator.goToUri';
 
 /** The client passes this at start-up if it has those commands. */
 export interface InitializationOptions {

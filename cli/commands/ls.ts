@@ -5,9 +5,7 @@ import { globWarning } from '../../connector/spark/sighting.js';
 import { hiddenAttempts } from '../hidden-attempts.js';
 import type { CommonOptions } from '../options.js';
 import { withStores } from '../session.js';
-import { note, printable, toJson, write } from '../terminal.js';
-
-const FLUSH_AT = 64 * 1024;
+import { note, printable, toJson, writeAll } from '../terminal.js';
 
 export function run(
   uri: string,
@@ -19,31 +17,31 @@ export function run(
     const warning =
       (await isPattern(fs, key, { signal })) && (await unless(globWarning(fs, key, { signal }), 'forbidden'));
     if (warning) note(warning);
-    const isJson = options.format === 'json';
     const { onHidden, report } = hiddenAttempts();
-    // The output streams, in JSON too, so that a listing of any length fits in memory.
-    let [pending, entries] = [isJson ? '{"entries": [' : '', 0];
-    for await (const status of listMatches(fs, key, {
+    const statuses = listMatches(fs, key, {
       recursive: options.recursive,
       raw: options.raw,
       onHidden,
       signal,
-    })) {
-      pending += isJson ? `${entries++ > 0 ? ',' : ''}\n  ${toJson(toEntry(status))}` : toLine(status);
-      if (pending.length < FLUSH_AT) continue;
-      await write(pending);
-      pending = '';
-    }
-    await write(isJson ? `${pending}\n]}\n` : pending);
+    });
+    await writeAll(options.format === 'json' ? asJson(statuses) : asLines(statuses));
     report();
   });
 }
 
-function toEntry({ path, type, size, modified }: FileStatus) {
-  return { path, type, size, modified: modified?.toISOString() ?? null };
+async function* asJson(statuses: AsyncIterable<FileStatus>): AsyncGenerator<string> {
+  let separator = '';
+  yield '{"entries": [';
+  for await (const { path, type, size, modified } of statuses) {
+    yield `${separator}\n  ${toJson({ path, type, size, modified: modified?.toISOString() ?? null })}`;
+    separator = ',';
+  }
+  yield '\n]}\n';
 }
 
-function toLine({ path, type, size, modified }: FileStatus): string {
-  const time = modified?.toISOString().slice(0, 19).replace('T', ' ') ?? '';
-  return `${(type === 'file' ? String(size) : 'DIR').padStart(12)}  ${time.padEnd(19)}  ${printable(path)}${type === 'file' ? '' : '/'}\n`;
+async function* asLines(statuses: AsyncIterable<FileStatus>): AsyncGenerator<string> {
+  for await (const { path, type, size, modified } of statuses) {
+    const time = modified?.toISOString().slice(0, 19).replace('T', ' ') ?? '';
+    yield `${(type === 'file' ? String(size) : 'DIR').padStart(12)}  ${time.padEnd(19)}  ${printable(path)}${type === 'file' ? '' : '/'}\n`;
+  }
 }

@@ -2,6 +2,7 @@ import * as vscode from 'vscode';
 import { nameOf, withoutSlash } from '../../connector/file-system/keys.js';
 import { formatOf } from '../../connector/tables/formats.js';
 import { escapeGlob } from '../../schemas/glob.js';
+import { GO_TO_URI } from '../../schemas/protocol.js';
 import { formatBytes } from '../../schemas/text/quantities.js';
 import { parseStoreUri } from '../../schemas/uri.js';
 import { answered, plain } from '../messages.js';
@@ -44,7 +45,7 @@ export function browsingCommands(workbench: Workbench) {
       ),
     'stocator.clearSearch': (node: FolderNode) => search(node, undefined),
     'stocator.open': open,
-    'stocator.goToUri': (uri?: string, folder?: string) => goTo(workbench, uri, folder),
+    [GO_TO_URI]: (uri?: string, folder?: string) => goTo(workbench, uri, folder),
     'stocator.addBucket': async (node: ServiceNode) =>
       explorer.setAdded(node, await askBucketName('Add Bucket by Name'), true),
     'stocator.removeBucket': (node: FolderNode) =>

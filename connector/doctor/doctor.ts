@@ -16,6 +16,7 @@ import { fromError, type Examination, type StepDefinition } from './examination.
 import { LOGIN_STEPS } from './login-steps.js';
 import { NETWORK_STEPS } from './network-steps.js';
 import { conclude, skip, type Outcome, type Report, type Step } from './report.js';
+import { storletsStep } from './storlets-step.js';
 import { WRITE_STEPS } from './write-steps.js';
 
 export interface DoctorOptions extends Cancellable {
@@ -69,6 +70,7 @@ export async function diagnose(
       ...NETWORK_STEPS,
       ...LOGIN_STEPS,
       ...DATA_STEPS,
+      storletsStep,
       ...WRITE_STEPS,
     ]) {
       if (definition.appliesTo?.(examination) === false) continue;

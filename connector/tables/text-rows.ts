@@ -2,7 +2,7 @@ import { parse } from 'csv-parse/sync';
 import { parseTree, type Node, type ParseError } from 'jsonc-parser';
 import { formatBytes } from '../../schemas/text/quantities.js';
 import { inferType, type Cell, type Ranged, type Rows } from './table.js';
-import { decodeText } from './text.js';
+import { decodeText, escapeIn } from './text.js';
 
 const MAX_TEXT = 8 * 2 ** 20;
 const DELIMITERS = [',', '\t', ';', '|'];
@@ -44,8 +44,6 @@ export function csvRows({ text, hasMore }: Head, header?: boolean): Rows & { hea
   const delimiter = DELIMITERS.reduce((best, each) =>
     firstLine.split(each).length > firstLine.split(best).length ? each : best,
   );
-  // Spark escapes a quote with a backslash, and everyone else with a second quote.
-  const escape = /\\"(?![,;|\t\r\n]|$)/.test(text) ? '\\' : '"';
   const lenient = {
     relax_column_count: true,
     relax_quotes: true,
@@ -56,7 +54,7 @@ export function csvRows({ text, hasMore }: Head, header?: boolean): Rows & { hea
   const records = parse(text, {
     ...lenient,
     delimiter,
-    escape,
+    escape: escapeIn(text),
     cast: (value, { quoting }) => (value === '' && !quoting ? null : value),
   }) as Cell[][];
   const [first = []] = records;

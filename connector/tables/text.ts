@@ -39,3 +39,8 @@ async function peek(chunks: AsyncIterable<Buffer>, size: number): Promise<[Buffe
   }
   return [start, all()];
 }
+
+/** Spark escapes a quote with a backslash, and nearly everyone else with a second quote. */
+export function escapeIn(csv: string): string {
+  return /\\"(?![,;|\t\r\n]|$)/.test(csv) ? '\\' : '"';
+}

@@ -7,6 +7,7 @@ import {
   SCHEME_KEYS,
   type StoreKind,
 } from './registration-keys.js';
+import { STORLETS_KEYS } from './storlets-keys.js';
 import { SWIFT_CLIENT_KEYS, SWIFT_SERVICE_KEYS } from './swift-keys.js';
 
 /** Keys that share their prefixes and the way in which the jar looks them up. */
@@ -70,6 +71,7 @@ export const FAMILIES = {
     SWIFT_SERVICE_KEYS,
   ),
   swiftClient: family({ title: 'Swift client', prefixes: STOCATOR, store: 'swift' }, SWIFT_CLIENT_KEYS),
+  storlets: family({ title: 'spark-storlets', prefixes: ['spark.'] }, STORLETS_KEYS),
   hadoop: family({ title: 'Related keys', prefixes: [''] }, HADOOP_KEYS),
 };
 

@@ -9,6 +9,7 @@ const UNREAD: [RegExp, string?][] = [
   [/^fs\.cos\.client\.request\.timeout$/, 'fs.cos.request.timeout'],
   [/^fs\.cos\.block\.size$/, 'fs.cos.<service>.block.size'],
   [/^fs\.cos\.experimental\.input\.fadvise$/, 'fs.cosexperimental.input.fadvise'],
+  [/^spark\.storlets\.csv\.(max_record_len|max_offset)$/, 'spark.storlets.$1'],
   [/^fs\.cos\.env\.https?\.proxy$/],
 ];
 

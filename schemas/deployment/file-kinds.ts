@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 
-export type FileKind = 'site-xml' | 'spark-defaults' | 'key-value';
+export type FileKind = 'site-xml' | 'spark-defaults' | 'key-value' | 'code';
 
 const TEMPLATE = /\.template$/;
 
@@ -28,7 +28,13 @@ export function kindOf(path: string): FileKind | undefined {
   if (/-sites?\.xml$/.test(name)) return 'site-xml';
   if (/^spark[\w.-]*\.conf$/.test(name)) return 'spark-defaults';
   if (/\.(properties|conf|cfg|txt)$/.test(name)) return 'key-value';
-  return undefined;
+  return /\.(py|scala|sc|java|sh|bash|json|ya?ml|ipynb)$/.test(name) && name !== 'stocator.json'
+    ? 'code'
+    : undefined;
+}
+
+export function isProgram(path: string): boolean {
+  return /\.(py|scala|sc|java|ipynb)$/.test(path);
 }
 
 /** Whether a file is one of those that make its folder a deployment. */
@@ -43,4 +49,14 @@ export function layerRank(path: string): number {
   if (name === SPARK_DEFAULTS) return 30;
   if (LOADED_SITE_FILES.includes(name)) return LOADED_SITE_FILES.indexOf(name);
   return kindOf(path) === 'site-xml' ? 10 : 40;
+}
+
+/** A notebook's cell is analysed as a file with this path. */
+export function cellPath(notebook: string, cell: string, extension: string): string {
+  return `${notebook}#${encodeURIComponent(cell)}.${extension}`;
+}
+
+/** The file on disk: for a cell, its notebook. */
+export function savedPath(path: string): string {
+  return path.replace(/(?<=\.ipynb)#[^#\\/]*$/, '');
 }

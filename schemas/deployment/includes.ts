@@ -31,7 +31,9 @@ export function flatten(root: Source, files: Files): Flattened {
       result.sources.push(source);
       unreported.set(source, [...reading.faults]);
     }
-    result.incomplete ||= reading.faults.some(({ kind }) => kind === 'external-content' || kind === 'limit');
+    result.incomplete ||=
+      reading.isDynamic === true ||
+      reading.faults.some(({ kind }) => kind === 'external-content' || kind === 'limit');
     chain.push(source.path);
     place(reading.items, source);
     chain.pop();

@@ -1,4 +1,5 @@
 import { FAMILIES } from '../catalogue/catalogue.js';
+import { STORLETS_KEY } from '../catalogue/storlets-keys.js';
 import { HARMLESS_LEFTOVER, OTHER_COS_CONNECTOR } from '../catalogue/unread-keys.js';
 import type { Deployment } from '../deployment/deployment.js';
 import type { Entry } from '../deployment/entry.js';
@@ -43,6 +44,7 @@ export const stocatorEntries = memoize(({ entries, intended }: Deployment): Entr
 
   return entries.filter(({ key, known }) => {
     if (HARMLESS_LEFTOVER.test(key) || OTHER_COS_CONNECTOR.test(key)) return false;
+    if (STORLETS_KEY.test(key)) return true;
     if (known?.definition.family === FAMILIES.scheme) {
       const owner = ownerOf(known.name);
       if (owner) return owner === 'stocator';

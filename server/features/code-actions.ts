@@ -1,4 +1,5 @@
 import { convertProperties } from '../../schemas/conversion.js';
+import { savedPath } from '../../schemas/deployment/file-kinds.js';
 import { layoutOf, lineEndOf, type Edit } from '../../schemas/edits.js';
 import { kindOfSource, read } from '../../schemas/readers/read.js';
 import { linesAround, textOf, type Source } from '../../schemas/text/source.js';
@@ -61,6 +62,8 @@ function silence(finding: Finding): Action[] {
 }
 
 export function fixAllAction(workspace: Workspace, { source }: OpenFile): Action[] {
+  // A cell's fixes would reach into the other cells that follow it in its source.
+  if (savedPath(source.path) !== source.path) return [];
   const inThisFile = (each: Workspace) =>
     each
       .findings(source.path)

@@ -31,11 +31,16 @@ export function complete(file: OpenFile, offset: number): Completion[] {
   const cursor = cursorAt(file, offset);
   const { analysis } = file;
   switch (cursor?.at) {
-    case 'key':
+    case 'key': {
+      const { typed, prefix, given = '', span, startsProperty } = cursor;
+      const offered = keys(analysis, typed, prefix).filter(
+        ({ label, snippet }) => label.startsWith(given) && !(given && snippet),
+      );
       return [
-        ...keys(analysis, cursor.typed, cursor.prefix).map((item) => ({ ...item, span: cursor.span })),
-        ...(cursor.startsProperty ? serviceSnippets(file, cursor.span) : []),
+        ...offered.map((item) => ({ ...item, label: item.label.slice(given.length), span })),
+        ...(startsProperty ? serviceSnippets(file, span) : []),
       ];
+    }
     case 'between-properties':
       return serviceSnippets(file, cursor.span);
     case 'service':
@@ -67,19 +72,24 @@ function keys(analysis: Analysis, typed: string, prefix: string): Item[] {
     const doc = [definition.doc, ...notesOn(definition)].join(' ');
     const snippet = name === '<service>' ? prefix + spell(definition, '${1:service}') : undefined;
     return {
-      label: prefix + key,
+      label: definition.family === FAMILIES.storlets ? key : prefix + key,
       kind: 'key',
       doc,
       snippet,
       detail: definition.unit,
-      preferred: definition.mandatory && !snippet && !deployment.intended.get(key),
+      preferred:
+        definition.mandatory &&
+        definition.family.store !== undefined &&
+        !snippet &&
+        !deployment.intended.get(key),
     };
   };
   const offered = DEFINITIONS.filter((definition) => {
     // An IAM key would make the assumed target the IBM build.
     const couldBeRead =
       isReadBy(definition, deployment.target) || deployment.target.basis.stocator === 'assumed';
-    return couldBeRead && definition.effect !== 'none';
+    const reachesSpark = definition.family !== FAMILIES.storlets || prefix !== '';
+    return couldBeRead && reachesSpark && definition.effect !== 'none';
   });
   const services = [FAMILIES.cosService, FAMILIES.swiftService].flatMap(({ prefixes, store = 'cos' }) =>
     distinctServices(analysis, store).map(({ name }): Item => ({

@@ -3,13 +3,14 @@ import type { StoreKind } from '../../schemas/catalogue/registration-keys.js';
 import { SPARK_HADOOP } from '../../schemas/deployment/entry.js';
 import { kindOfSource, read } from '../../schemas/readers/read.js';
 import { schemesOf } from '../../schemas/services/services.js';
-import { linesAround } from '../../schemas/text/source.js';
-import type { Span } from '../../schemas/text/span.js';
+import { linesAround, textOf } from '../../schemas/text/source.js';
+import { type Span, touches } from '../../schemas/text/span.js';
 import type { OpenFile } from '../workspace.js';
+import { entryAt } from './entry-at.js';
 
-/** What may be typed at the cursor. `span` is the word there, which a completion replaces. */
+/** What may be typed at the cursor. `span` is the word there, which a completion replaces. `given` is the start of a key that a constant holds. */
 export type Cursor = { span: Span } & (
-  | { at: 'key'; typed: string; prefix: string; startsProperty: boolean }
+  | { at: 'key'; typed: string; prefix: string; startsProperty: boolean; given?: string }
   | { at: 'value'; definition: Definition }
   | { at: 'service'; store: StoreKind }
   | { at: 'between-properties' }
@@ -39,6 +40,8 @@ export function cursorAt({ source, analysis }: OpenFile, offset: number): Cursor
   const [, scheme = '', service] = /([a-z][a-z\d]*):\/\/[^\s/"'<>]+\.([\w-]*)$/.exec(before) ?? [];
   const store = service === undefined ? undefined : schemesOf(analysis.deployment).get(scheme);
   if (store) return { at: 'service', store, span: wordSpan(service ?? '', /^[\w-]*/) };
+
+  if (kind === 'code') return cursorInCode({ source, analysis }, offset);
 
   const key = (
     kind === 'site-xml'
@@ -71,4 +74,39 @@ export function cursorAt({ source, analysis }: OpenFile, offset: number): Cursor
     );
   const word = /(?:<\/property>|<configuration[^<>]*>|-->|\/>)\s*([\w-]*)$/.exec(before)?.[1];
   return word === undefined || entry ? undefined : { at: 'between-properties', span: wordSpan(word, /^/) };
+}
+
+/** Only inside a key or a value, so that the language's own completion has the rest. */
+function cursorInCode(file: OpenFile, offset: number): Cursor | undefined {
+  const entry = entryAt(file, offset);
+  const pieces = entry?.pieces ?? [];
+  const index = pieces.findLastIndex(
+    ({ text, start = Infinity }) => start <= offset && offset <= start + text.length,
+  );
+  const { text = '', start } = pieces[index] ?? {};
+  if (entry && start !== undefined) {
+    const given = pieces
+      .slice(0, index)
+      .map((piece) => piece.text)
+      .join('');
+    const prefix =
+      entry.receiver === 'spark' || (entry.receiver === 'either' && entry.name.startsWith('spark.'))
+        ? SPARK_HADOOP
+        : '';
+    return {
+      at: 'key',
+      typed: given + text.slice(0, offset - start),
+      prefix,
+      given,
+      span: { start, end: start + text.length },
+      startsProperty: false,
+    };
+  }
+  const isLiteral =
+    entry?.valueSpan &&
+    touches(entry.valueSpan, offset) &&
+    textOf(file.source, entry.valueSpan) === entry.value;
+  return isLiteral && entry.known && entry.valueSpan
+    ? { at: 'value', definition: entry.known.definition, span: entry.valueSpan }
+    : undefined;
 }

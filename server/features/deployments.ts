@@ -1,4 +1,4 @@
-import { isDeploymentFile, isTemplate } from '../../schemas/deployment/file-kinds.js';
+import { isDeploymentFile, isTemplate, savedPath } from '../../schemas/deployment/file-kinds.js';
 import type { DeploymentSummary } from '../../schemas/protocol.js';
 import { walk } from '../walk.js';
 import type { Workspace } from '../workspace.js';
@@ -13,7 +13,10 @@ export function findDeployments(
   folders: string[],
   openPaths: string[],
 ): DeploymentSummary[] {
-  const paths = new Set([...folders.flatMap((folder) => walk(folder, isDeploymentFile)), ...openPaths]);
+  const paths = new Set([
+    ...folders.flatMap((folder) => walk(folder, isDeploymentFile)),
+    ...openPaths.map(savedPath),
+  ]);
   const analyses = new Set(
     [...paths].filter((path) => !isTemplate(path)).flatMap((path) => workspace.open(path)?.analysis ?? []),
   );

@@ -1,4 +1,5 @@
 import { createHmac, randomBytes } from 'node:crypto';
+import { savedPath } from '../../schemas/deployment/file-kinds.js';
 import type { DeploymentSummary, ServiceAddress } from '../../schemas/protocol.js';
 import type { Span } from '../../schemas/text/span.js';
 import { distinctServices, type AnalysedService, type Analysis } from '../analysis.js';
@@ -12,7 +13,12 @@ export function addressOf(
 ): ServiceAddress {
   const { folder, overlay } = deployment.scope;
   const isOwn = entries.some(({ source }) => source.path === overlay);
-  return { scheme, name, store, scope: isOwn ? { folder, overlay } : { folder } };
+  return {
+    scheme,
+    name,
+    store,
+    scope: isOwn ? { folder, overlay: overlay && savedPath(overlay) } : { folder },
+  };
 }
 
 // With a key that dies with the process, a revision tells nothing about the secrets in it.

@@ -11,6 +11,7 @@ import { emptyValue } from './empty-value.js';
 import { expiringToken } from './expiring-token.js';
 import { incompleteAuthUrl } from './incomplete-auth-url.js';
 import { incompleteProxy } from './incomplete-proxy.js';
+import { incompleteStorlets } from './incomplete-storlets.js';
 import { ineffectiveKey } from './ineffective-key.js';
 import { legacyEndpoint } from './legacy-endpoint.js';
 import { literalText } from './literal-text.js';
@@ -34,6 +35,7 @@ import { strayService } from './stray-service.js';
 import { successMarkerDisabled } from './success-marker-disabled.js';
 import { surplusPrefix } from './surplus-prefix.js';
 import { unboundVariable } from './unbound-variable.js';
+import { uninterpolatedKey } from './uninterpolated-key.js';
 import { unknownKey } from './unknown-key.js';
 import { unknownService } from './unknown-service.js';
 import { unloadedFile } from './unloaded-file.js';
@@ -66,6 +68,7 @@ export const RULE_GROUPS: Record<string, Rule[]> = {
     missingPrefix,
     surplusPrefix,
     unknownKey,
+    uninterpolatedKey,
     wrongScope,
     unreadKey,
     unsupportedKey,
@@ -92,7 +95,7 @@ export const RULE_GROUPS: Record<string, Rule[]> = {
     unpreparedDelta,
     riskyDefault,
   ],
-  Swift: [incompleteAuthUrl, wrongKeystoneUser, brokenV1Login, smallStreamedParts],
+  Swift: [incompleteAuthUrl, wrongKeystoneUser, brokenV1Login, smallStreamedParts, incompleteStorlets],
   'URIs and data': [
     unknownService,
     badBucketName,

@@ -12,7 +12,10 @@ export const misreadFolder: Rule = {
     for (const { source, span, uri, store } of urisOf(analysis)) {
       const names = uri.key.split('/');
       const folders = FILE.test(names.at(-1) ?? '') ? names.slice(0, -1) : names;
-      const temporary = folders.find((name) => name.includes('_temporary'));
+      // A committer's own folder is what Stocator takes it for.
+      const temporary = /(^|\/)_temporary\/\d/.test(uri.key)
+        ? undefined
+        : folders.find((name) => name.includes('_temporary'));
       const partLike =
         store === 'cos' && !/\.(jar|py|zip)$/.test(uri.key)
           ? folders.find((name) => name.includes('part-'))

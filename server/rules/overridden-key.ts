@@ -1,3 +1,4 @@
+import { readerOf } from '../../schemas/catalogue/storlets-keys.js';
 import { placeOf, type Entry } from '../../schemas/deployment/entry.js';
 import { removeEntry } from '../../schemas/edits.js';
 import { resolveSetting } from '../../schemas/services/setting.js';
@@ -22,7 +23,7 @@ export const overriddenKey: Rule = {
       yield {
         ...atKey(entry),
         severity: isSame || isLayering || servesS3a ? 'info' : 'warning',
-        message: `Stocator does not use this value: ${winner.key} at ${placeOf(winner)} overrides it, ${whyItWins(winner, entry)}. Keep one of the two.`,
+        message: `${readerOf(entry.key)} does not use this value: ${winner.key} at ${placeOf(winner)} overrides it, ${whyItWins(winner, entry)}. Keep one of the two.`,
         related: { ...atKey(winner), message: 'This entry wins.' },
         fix: servesS3a ? undefined : unsafeFix('Remove the overridden entry', removeEntry(entry)),
       };

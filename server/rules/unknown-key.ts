@@ -1,5 +1,6 @@
 import { FAMILIES } from '../../schemas/catalogue/catalogue.js';
 import { maskEmbeddedSecrets } from '../../schemas/catalogue/secrets.js';
+import { readerOf } from '../../schemas/catalogue/storlets-keys.js';
 import { unreadKey } from '../../schemas/catalogue/unread-keys.js';
 import type { Entry } from '../../schemas/deployment/entry.js';
 import { setKey } from '../../schemas/edits.js';
@@ -27,7 +28,7 @@ export const unknownKey: Rule = {
       yield {
         ...atKey(entry),
         severity: 'warning',
-        message: `Stocator ignores ${shown}.${advice}`,
+        message: `${readerOf(entry.key)} ignores ${shown}.${advice}`,
         fix,
       } satisfies Report;
     }

@@ -1,4 +1,5 @@
 import { FAMILIES, spell } from '../../schemas/catalogue/catalogue.js';
+import { readerOf } from '../../schemas/catalogue/storlets-keys.js';
 import { unreadKey as lookUpUnread } from '../../schemas/catalogue/unread-keys.js';
 import type { Entry } from '../../schemas/deployment/entry.js';
 import { setKey } from '../../schemas/edits.js';
@@ -8,7 +9,7 @@ import { atKey, safeFix, unsafeFix, type Report, type Rule } from '../rule.js';
 
 export const unreadKey: Rule = {
   name: 'unread-key',
-  doc: "Stocator's manual names this key or spelling, and the jar never reads it: `iam.api.token`, `fs.cos.block.size`, `fs.cos.client.request.timeout`, and `fs.s3a.` for a service's keys and for booleans.",
+  doc: "Stocator's manual names this key or spelling, and the jar never reads it: `iam.api.token`, `fs.cos.block.size`, `fs.cos.client.request.timeout`, and `fs.s3a.` for a service's keys and for booleans. spark-storlets' manual likewise misnames `max_record_len` and `max_offset`.",
   example: { text: 'spark.hadoop.fs.cos.client.request.timeout 60000' },
   *check(analysis) {
     const [first, second] = distinctServices(analysis, 'cos');
@@ -18,7 +19,7 @@ export const unreadKey: Rule = {
         yield report(
           analysis,
           entry,
-          `Stocator never reads ${entry.key}`,
+          `${readerOf(entry.key)} never reads ${entry.key}`,
           unread.instead?.replace('<service>', first && !second ? first.name : '$&'),
         );
       else if (entry.known?.prefix === 'fs.s3a.') yield* underS3a(analysis, entry);

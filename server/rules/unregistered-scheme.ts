@@ -6,7 +6,7 @@ import { atKey, atValue, safeFix, unsafeFix, type Report, type Rule } from '../r
 
 export const unregisteredScheme: Rule = {
   name: 'unregistered-scheme',
-  doc: "Hadoop does not find Stocator for a scheme, or Stocator finds no client for it. Absent keys are a warning, because IBM's managed Spark sets them itself.",
+  doc: "Hadoop does not find Stocator for a scheme, or Stocator finds no client for it. Absent keys are a warning, and in a job only information, because IBM's managed Spark sets them itself.",
   example: { text: 'spark.hadoop.fs.stocator.scheme.list swift2d' },
   *check(analysis) {
     const { deployment } = analysis;
@@ -50,7 +50,7 @@ function absentKeys(analysis: Analysis, scheme: string, failures: Failure[]): Re
   return [
     {
       ...atKey(anchor),
-      severity: 'warning',
+      severity: anchor.pieces ? 'info' : 'warning',
       message,
       fix: safeFix(`Register ${scheme}://`, addPairs(anchor.source, pairs, anchor)),
     },

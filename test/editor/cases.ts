@@ -5,7 +5,10 @@ export async function runCases(cases, { only = '', onFailure = () => {} } = {}) 
   let [passed, failed] = [0, 0];
   for (const [name, run] of Object.entries(cases).filter(([each]) => new RegExp(only).test(each))) {
     try {
-      await run();
+      await Promise.race([
+        run(),
+        sleep(90_000, undefined, { ref: false }).then(() => Promise.reject(new Error('It did not end.'))),
+      ]);
       passed++;
       console.log(`  ok    ${name}`);
     } catch (error) {

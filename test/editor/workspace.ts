@@ -5,7 +5,7 @@ import { forEachAtOnce } from '../../connector/concurrency.js';
 import { openFileSystem } from '../../connector/index.js';
 import { addSampleData } from '../embedded/sample-data.js';
 import { arrowFiles } from '../support/arrow.js';
-import { site } from '../support/memory-files.js';
+import { COS_REGISTRATION, site } from '../support/memory-files.js';
 import { cosKeys, swiftKeys, swiftV1Keys } from '../support/services.js';
 
 export const openBuckets = (endpoints) =>
@@ -59,9 +59,44 @@ export function createWorkspace(parent, endpoints) {
     ...cosKeys(endpoints, { 'secret.key': 'wrong-secret' }, 'badcos'),
     ...swiftKeys(endpoints, { password: 'wrong-secret' }, 'badswift'),
   };
-  write('staging/core-site.xml', site({ ...wrong, ...swiftV1Keys(endpoints, {}, 'legacy') }));
+  write(
+    'staging/core-site.xml',
+    site({
+      ...wrong,
+      ...swiftV1Keys(endpoints, {}, 'legacy'),
+      ...swiftKeys(endpoints, { region: 'Walled', public: false }, 'walled'),
+    }),
+  );
   write('vault/core-site.xml', site(cosKeys(endpoints, { 'secret.key': '${env.VAULT_SECRET}' }, 'locked')));
   write('exports/nested/a.csv', 'a,b\n1,2\n');
+  const inline = Object.entries({
+    endpoint: endpoints.s3,
+    'access.key': 'tester',
+    'secret.key': 'testing',
+  }).map(([suffix, value]) => [`fs.cos.inline.${suffix}`, value]);
+  const calls = [...Object.entries(COS_REGISTRATION), ...inline]
+    .map(([key, value]) => `hadoop.set("${key}", "${value}")\n`)
+    .join('');
+  write(
+    'jobs/report.py',
+    `hadoop = sc._jsc.hadoopConfiguration()\n${calls}spark.read.csv("cos://sales.inline/raw/*.csv").write.csv("cos://sales.Inline/out")\n`,
+  );
+  const cells = ['PREFIX = "fs.cos"', 'conf.set(PREFIX + ".treads.max", "4")'].map((source) => ({
+    cell_type: 'code',
+    source,
+    metadata: {},
+    outputs: [],
+    execution_count: null,
+  }));
+  write(
+    'jobs/explore.ipynb',
+    JSON.stringify({
+      cells,
+      metadata: { language_info: { name: 'python' } },
+      nbformat: 4,
+      nbformat_minor: 2,
+    }),
+  );
   write('report.txt', 'A report.\n');
   return folder;
 }

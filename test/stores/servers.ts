@@ -5,10 +5,11 @@ import { CEPH_PACKAGES, startCeph } from './ceph.js';
 import { Daemons, freePorts, HOST, isListening } from './daemons.js';
 import { KEYSTONE_PACKAGES } from './keystone.js';
 import { installDebianPackages } from './packages.js';
-import { startSwift, SWIFT_PACKAGES } from './swift.js';
+import { startSwift, storlets, SWIFT_PACKAGES } from './swift.js';
 
 export function installServers() {
   installDebianPackages([...CEPH_PACKAGES, ...SWIFT_PACKAGES, ...KEYSTONE_PACKAGES, 'tinyproxy-bin']);
+  storlets();
 }
 
 async function startProxy(daemons) {

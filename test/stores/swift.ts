@@ -1,8 +1,9 @@
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { userInfo } from 'node:os';
-import { join } from 'node:path';
+import { delimiter, join } from 'node:path';
 import { freePorts, HOST, ini, isListening } from './daemons.js';
 import { ADMIN_PASSWORD, DEBIAN_PYTHON, startKeystone } from './keystone.js';
+import { pythonPackages } from './packages.js';
 
 export const SWIFT_PACKAGES = [
   'swift',
@@ -12,6 +13,13 @@ export const SWIFT_PACKAGES = [
   'swift-object',
   'memcached',
 ];
+
+export const storlets = () => pythonPackages('storlets-18', 'storlets==18.0.0');
+const storletHandler = (execution_server) => ({
+  use: 'egg:storlets#storlet_handler',
+  execution_server,
+  storlet_gateway_module: 'sample_storlets.Gateway',
+});
 
 const LOG_SINK = `
 import socket
@@ -26,11 +34,15 @@ builder.add_dev({"region": 1, "zone": 1, "ip": "${HOST}", "port": ${port}, "devi
 builder.rebalance()
 builder.get_ring().save("${kind}.ring.gz")`;
 
-/** OpenStack Swift with v1 auth, Keystone, large objects, temporary URLs and its S3 API. */
+/** OpenStack Swift with v1 auth, Keystone, large objects, temporary URLs, Storlets and its S3 API. */
 export async function startSwift(daemons) {
   const [proxy, account, container, object, memcached, keystonePort, closedPort] = await freePorts(7);
   const { folder } = daemons;
   const user = userInfo().username;
+  Object.assign(daemons.env, {
+    PYTHONPATH: [storlets(), import.meta.dirname].join(delimiter),
+    PYTHONDONTWRITEBYTECODE: '1',
+  });
   mkdirSync(join(folder, 'disks', 'disk'), { recursive: true });
 
   /** `filters` maps each filter, in pipeline order, to its settings. With no workers, one process is the whole server. */
@@ -89,11 +101,12 @@ export async function startSwift(daemons) {
       },
       keystoneauth: { reseller_prefix: 'KEY', operator_roles: 'member' },
       tempauth: { user_test_tester: 'testing .admin', user_test_guest: 'testing' },
+      storlet_handler: storletHandler('proxy'),
       copy: {},
       slo: {},
       dlo: {},
     };
-    await startServer('proxy', proxy, filters, { account_autocreate: true });
+    await startServer('proxy', proxy, filters, { account_autocreate: true, error_suppression_interval: 0 });
   }
 
   async function startStorage() {
@@ -106,7 +119,12 @@ export async function startSwift(daemons) {
     );
     const ports = Object.entries({ account, container, object });
     await daemons.run(DEBIAN_PYTHON, '-c', ports.map(([kind, port]) => ring(kind, port)).join('\n'));
-    await Promise.all([...ports.map(([kind, port]) => startServer(kind, port, {})), startProxy()]);
+    await Promise.all([
+      ...ports.map(([kind, port]) =>
+        startServer(kind, port, kind === 'object' ? { storlet_handler: storletHandler(kind) } : {}),
+      ),
+      startProxy(),
+    ]);
   }
 
   const [identity] = await Promise.all([

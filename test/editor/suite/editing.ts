@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import * as vscode from 'vscode';
 import { eventually } from '../cases.js';
-import { finding, findings, open, positionOf, replace, revert, run } from './editor.js';
+import { fileUri, finding, findings, itemAt, open, positionOf, replace, revert, run } from './editor.js';
 
 export const editing = {
   async 'a typo gets a finding on its exact range, and loses it when mended'() {
@@ -23,7 +23,7 @@ export const editing = {
     const [all] = await run('vscode.executeCodeActionProvider', document.uri, range, 'source.fixAll');
     await vscode.workspace.applyEdit(all.edit);
     await eventually('only unsafe fixes', () =>
-      findings(document.uri).every(({ code }) => /missing-key|wrong-scope/.test(code)),
+      findings(document.uri).every(({ code }) => /missing-key|wrong-scope|small-streamed-parts/.test(code)),
     );
     await revert(document);
   },
@@ -40,6 +40,31 @@ export const editing = {
       edit.entries().map(([uri, edits]) => [uri.path.split('/').at(-1), edits.length]),
     );
     assert.deepEqual([counts['core-site.xml'], counts['spark-defaults.conf']], [3, 1]);
+  },
+
+  async 'a job is checked, its URI links to the tree, and its own service can be tested'() {
+    const document = await open('jobs/report.py');
+    assert.equal(document.getText((await finding(document.uri, 'unknown-service')).range), 'Inline');
+    const links = await run('vscode.executeLinkProvider', document.uri);
+    const { target } = links.find((link) => link.target?.scheme === 'command');
+    assert.equal((await run(target.path, ...JSON.parse(target.query))).key, 'raw/');
+    assert.equal(
+      (await run('stocator.testConnection', (await itemAt('jobs/report.py', 'inline')).node))[0].ok,
+      true,
+    );
+    await run('workbench.action.closeAllEditors');
+  },
+
+  async "a notebook's cell is checked with another cell's constant"() {
+    const notebook = await vscode.workspace.openNotebookDocument(fileUri('jobs/explore.ipynb'));
+    const { document } = notebook.cellAt(1);
+    const { range } = await finding(document.uri, 'unknown-key');
+    const [fix] = await run('vscode.executeCodeActionProvider', document.uri, range);
+    assert.deepEqual(
+      fix.edit.get(document.uri).map(({ newText }) => newText),
+      ['.threads.max'],
+    );
+    assert.deepEqual(findings(notebook.cellAt(0).document.uri), []);
   },
 
   async 'a selection is converted to XML'() {

@@ -1,3 +1,5 @@
+import assert from 'node:assert/strict';
+
 export const dailyJobs = ({ page, command, openFile, expand, row, pick, webview, shoot }) => ({
   async 'a typo has its squiggle, beside the tree'() {
     await openFile('mistakes/core-site.xml');
@@ -18,5 +20,31 @@ export const dailyJobs = ({ page, command, openFile, expand, row, pick, webview,
     await shoot('doctor');
     await webview().getByRole('button', { name: 'Open core-site.xml:12' }).click();
     await page.locator('.statusbar').getByText('Ln 12').waitFor();
+  },
+
+  async 'Test All reports every service, offers a fix, and copies no secret'() {
+    await command('Stocator: Test All Connections');
+    await page.getByText('Value of VAULT_SECRET').waitFor();
+    await page.keyboard.press('Escape');
+    await webview().getByRole('button', { name: 'Copy Report' }).click();
+    await webview().getByRole('button', { name: 'Apply' }).first().waitFor();
+    await shoot('all');
+    const report = await page.evaluate(() => navigator.clipboard.readText());
+    assert.ok(report.includes('badswift') && !/wrong-secret|testing/.test(report));
+    await webview()
+      .getByRole('row', { name: /walled.public/ })
+      .getByRole('button', { name: 'Apply' })
+      .click();
+    await webview()
+      .locator('section', { hasText: 'walled (' })
+      .getByText('Everything that was tested works')
+      .waitFor();
+  },
+
+  async 'Explain Error reads the clipboard'() {
+    await command('View: Close All Editors');
+    await page.evaluate(() => navigator.clipboard.writeText('java.io.IOException: No object store for: cos'));
+    await command('Stocator: Explain Error');
+    await webview().getByText('Stocator has no client for cos://').waitFor();
   },
 });

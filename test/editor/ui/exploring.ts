@@ -18,6 +18,7 @@ export const exploring = ({
   expand,
   row,
   menu,
+  drag,
   answer,
   pick,
   press,
@@ -94,7 +95,7 @@ export const exploring = ({
       await expand('inbox', 'exports');
       await menu('inbox', 'Upload Files…');
       await choosePath(join(folder, 'report.txt'));
-      await row('report.txt').dragTo(row('exports'));
+      await drag('report.txt', 'exports');
       await press('Move');
       await row('report.txt').and(page.locator('[aria-level="6"]')).waitFor();
       await menu('inbox', 'Rename…');

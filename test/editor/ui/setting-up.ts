@@ -37,7 +37,7 @@ export const settingUp = ({
   },
 
   async "the welcome view leads to Add Service, which takes IBM's credentials"() {
-    for (const name of ['production', 'mistakes', 'staging', 'vault'])
+    for (const name of ['production', 'mistakes', 'staging', 'vault', 'jobs'])
       rmSync(join(folder, name), { recursive: true });
     await page.locator('.sidebar').getByText('Take the short tour').click();
     await page.getByText('Browse your data').first().waitFor();

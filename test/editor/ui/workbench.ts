@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { eventually } from '../cases.js';
 
 /** What a person does in the workbench. */
 export function workbench(page, screenshots) {
@@ -35,6 +36,16 @@ export function workbench(page, screenshots) {
       await actions.pick(name.split('/').at(-1), name);
     },
 
+    async drag(name, onto) {
+      await row(name).hover();
+      // A tree that is still being redrawn drops the drag.
+      await page.waitForTimeout(1000);
+      await page.mouse.down();
+      const { x, y, height } = await row(onto).boundingBox();
+      for (const shift of [100, 110]) await page.mouse.move(x + shift, y + height / 2, { steps: 5 });
+      await page.mouse.up();
+    },
+
     /** Presses a dialog's button, and gives the dialog's text. */
     async press(button) {
       const dialog = page.locator('.monaco-dialog-box');
@@ -61,11 +72,16 @@ export function workbench(page, screenshots) {
     },
 
     async menu(name, label) {
-      await row(name).first().click({ button: 'right' });
-      await page.getByRole('menuitem', { name: label }).first().waitFor();
-      // A menu ignores a click that comes too soon after it opens.
-      await page.waitForTimeout(300);
-      await page.getByRole('menuitem', { name: label }).first().click();
+      const item = page.getByRole('menuitem', { name: label }).first();
+      // A redrawn tree closes its menu, and a menu ignores a click that comes too soon after it opens.
+      await eventually(label, async () => {
+        await row(name).first().click({ button: 'right' });
+        await page.waitForTimeout(500);
+        return item.click({ timeout: 2000 }).then(
+          () => true,
+          () => page.keyboard.press('Escape'),
+        );
+      });
     },
 
     /** Saves the view in both themes, if screenshots were asked for. */

@@ -1,0 +1,26 @@
+import type { Command } from 'commander';
+import { configured, lazily } from './options.js';
+
+export function addClusterCommands(program: Command): void {
+  configured(
+    program,
+    'submit <job> [args...]',
+    'run a stored .py or .jar through Livy, and follow its log; put -- before its arguments',
+    ['text'],
+  )
+    .option('--class <name>', "a jar's main class")
+    .option('--livy <server>', 'a server named in stocator.json, or a URL')
+    .option('--upload-to <uri>', 'the folder that a local job is uploaded to')
+    .option('--send-credentials', "send the service's keys along; Livy logs them in the clear")
+    .action(lazily(async () => (await import('./commands/submit.js')).run));
+
+  configured(program, 'csv <uri>', 'query CSV objects, through a storlet where there is one')
+    .option('--select <columns>', 'the columns to give, separated by commas')
+    .option(
+      '--where <condition>',
+      'such as "city = Oslo and amount > 10"; may be repeated',
+      (condition: string, others: string[] = []) => [...others, condition],
+    )
+    .option('--count', 'give only the number of rows')
+    .action(lazily(async () => (await import('./commands/csv.js')).run));
+}

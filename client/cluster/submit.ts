@@ -1,0 +1,133 @@
+import { basename } from 'node:path';
+import * as vscode from 'vscode';
+import { folderPrefix, nameOf } from '../../connector/file-system/keys.js';
+import { follow } from '../../connector/livy/follow.js';
+import { Livy, type LivyServer } from '../../connector/livy/livy.js';
+import { prepareSubmission } from '../../connector/livy/submission.js';
+import { isKind } from '../../connector/errors.js';
+import { upload } from '../../connector/transfer/upload.js';
+import type { ProjectDeployment } from '../../schemas/deployment/scope.js';
+import { explainLog } from '../../schemas/logs/explain-log.js';
+import { LIVY_PASSWORD } from '../../schemas/project.js';
+import { parseStoreUri } from '../../schemas/uri.js';
+import { showExplanations } from '../doctor/explain-error.js';
+import type { ObjectNode } from '../explorer/nodes.js';
+import { answered, confirm, plain, withProgress, withTally } from '../messages.js';
+import type { ObjectAddress } from '../object-uri.js';
+import { allServices, pickService } from '../pick-service.js';
+import { updateProject } from '../project-file.js';
+import type { SecretId } from '../saved-secrets.js';
+import type { Workbench } from '../workbench.js';
+
+const title = 'Submit to Spark';
+const ask = (prompt: string, options: vscode.InputBoxOptions = {}) =>
+  answered(vscode.window.showInputBox({ title, prompt, ignoreFocusOut: true, ...options }));
+const pick = <T extends vscode.QuickPickItem>(placeHolder: string, items: T[]) =>
+  answered(vscode.window.showQuickPick(items, { title, placeHolder, ignoreFocusOut: true }));
+
+let output: vscode.OutputChannel | undefined;
+
+export async function submit(
+  workbench: Workbench,
+  job: ObjectNode | vscode.Uri | undefined = vscode.window.activeTextEditor?.document.uri,
+): Promise<void> {
+  if (!job) throw new Error('Open a .py file, or pick a job in a tree.');
+  const address = job instanceof vscode.Uri ? await uploaded(workbench, job) : job;
+  const { deployment, network } = await workbench.connections.resolve(address.service);
+  const { server, secret } = await chooseServer(workbench, deployment);
+  const className =
+    (address.key.endsWith('.jar') && (await ask("The main class; none for the jar's own"))) || undefined;
+  const args = [...(await ask("The job's arguments")).matchAll(/"([^"]*)"|'([^']*)'|\S+/g)].map(
+    ([word, double, single]) => double ?? single ?? word,
+  );
+  const { sendsCredentials } = await pick("Does the cluster have this service's keys?", [
+    { label: 'The cluster has them', sendsCredentials: false },
+    { label: 'Send them along', description: 'Livy logs them in the clear', sendsCredentials: true },
+  ]);
+  const { request, secrets } = await prepareSubmission(
+    deployment,
+    { fs: await workbench.connections.fileSystem(address), key: address.key },
+    { className, args, sendsCredentials },
+  );
+
+  const livy = new Livy(server, network);
+  const log = (output ??= vscode.window.createOutputChannel('Spark Jobs', 'log'));
+  try {
+    const id = await livy.submit(request);
+    log.show(true);
+    const ending = await withProgress(`${nameOf(address.key)} (Cancel kills it)`, (signal, progress) => {
+      function onNote(message: string): void {
+        log.appendLine(`[${message}]`);
+        progress.report({ message });
+      }
+      return follow(livy, id, { signal, secrets, onNote, onLine: (line) => log.appendLine(line) });
+    });
+    const verdict = `${nameOf(address.key)} ended: ${ending.state}.`;
+    log.appendLine(`[${verdict}]`);
+    void vscode.window[ending.state === 'dead' ? 'showErrorMessage' : 'showInformationMessage'](
+      plain(verdict),
+    );
+    const explanations = ending.state === 'dead' ? await explainLog([ending.log], deployment) : [];
+    if (explanations.length > 0) showExplanations(workbench.extension, explanations);
+  } catch (error) {
+    if (secret && isKind(error, 'authentication')) await workbench.secrets.forget(secret);
+    throw error;
+  } finally {
+    await livy.close();
+  }
+}
+
+async function uploaded(
+  { server, connections, explorer }: Workbench,
+  file: vscode.Uri,
+): Promise<ObjectAddress> {
+  if (file.scheme !== 'file') throw new Error('Submit a stored job from the Stocator view.');
+  await vscode.workspace.save(file);
+  const service = await pickService(await allServices(server), 'Upload to which service?');
+  const validateInput = (text: string) =>
+    parseStoreUri(text)?.service === service.name ? undefined : `Give a URI of the service ${service.name}.`;
+  const { bucket = '', key: folder = '' } =
+    parseStoreUri(
+      await ask('The folder to upload it to', {
+        value: `${service.scheme}://${service.buckets[0] ?? 'bucket'}.${service.name}/jobs/`,
+        validateInput,
+      }),
+    ) ?? {};
+  const address = { service, bucket, key: folderPrefix(folder) + basename(file.fsPath) };
+  const fs = await connections.fileSystem(address);
+  if (await fs.exists(address.key)) await confirm(`${fs.uriOf(address.key)} exists already.`, '', 'Replace');
+  await withTally(`Uploading ${nameOf(address.key)}`, (options) =>
+    upload(file.fsPath, fs, address.key, { ...options, existing: 'replace' }),
+  );
+  await explorer.changed(address);
+  return address;
+}
+
+async function chooseServer(
+  { secrets }: Workbench,
+  { project, scope }: ProjectDeployment,
+): Promise<{ server: LivyServer; secret?: SecretId }> {
+  const named = Object.entries(project.settings.livy ?? {}).map(([name, server]) => ({
+    label: plain(name),
+    description: plain(server.url),
+    server,
+  }));
+  let chosen = named.length > 1 ? (await pick('Which Livy server?', named)).server : named[0]?.server;
+  if (!chosen) {
+    const url = await ask("Livy's URL, which is kept in stocator.json", {
+      placeHolder: 'https://host:8443/gateway/default/livy/v1',
+      validateInput: (text) =>
+        /^https?:\/\/[^\s@]+$/.test(text) ? undefined : 'Give an http(s) URL without a login.',
+    });
+    const added = (chosen = {
+      url,
+      user: (await ask('The user; none if Livy asks for no login')) || undefined,
+    });
+    await updateProject(scope.folder, (settings) => void (settings.livy = { default: added }));
+  }
+  const { url, user, passwordVariable = LIVY_PASSWORD } = chosen;
+  if (user === undefined || process.env[passwordVariable])
+    return { server: { url, user, password: process.env[passwordVariable] } };
+  const secret = { name: `${user}'s Livy password`, place: new URL(url).origin };
+  return { server: { url, user, password: await answered(secrets.get(secret)) }, secret };
+}
