@@ -13,6 +13,7 @@ export default defineConfig({
         globalSetup: 'test/stores/global-setup.ts',
       }),
       project('jvm', ['test/jvm/*.test.ts', 'test/schemas/verdicts.test.ts'], { testTimeout: 600_000 }),
+      project('install', ['test/install/*.test.ts'], { testTimeout: 600_000 }),
       project('live', ['test/live/*.test.ts'], {
         globalSetup: 'test/stores/global-setup.ts',
         testTimeout: 1_800_000,

@@ -12,8 +12,8 @@ import { interruption } from './terminal.js';
 export interface Session {
   deployment: ProjectDeployment;
   open: (uri: string) => Promise<Location>;
-  /** The file or folder that a URI names, or those that its glob matches. */
-  matches: (uri: string) => Promise<(FileStatus & Location)[]>;
+  /** The file or folder that a URI names, or those that its glob matches. With `raw`, hidden attempts and empty objects match too. */
+  matches: (uri: string, raw?: boolean) => Promise<(FileStatus & Location)[]>;
   signal: AbortSignal;
 }
 
@@ -31,10 +31,18 @@ export async function withStores(
     return location;
   }
   const signal = interruption();
-  async function matches(uri: string) {
+  async function matches(uri: string, raw?: boolean) {
     const { fs, key } = await open(uri);
     if (!(await isPattern(fs, key, { signal }))) return [{ ...(await fs.status(key, { signal })), fs, key }];
-    const found = await collect(fs.glob(key, { signal }));
+    const all = await collect(fs.glob(key, { raw, signal }));
+    // A marker and its folder are one thing.
+    const folders = new Set(all.filter(({ type }) => type === 'directory').map((status) => status.key));
+    const found = all.filter(
+      (status) =>
+        status.type === 'directory' ||
+        status.size > 0 ||
+        !(folders.has(status.key) || status.key.endsWith('/')),
+    );
     if (found.length === 0) throw new StocatorError('not-found', `find ${fs.uriOf(key)}`, 'nothing matches.');
     return found.map((status) => ({ ...status, fs }));
   }

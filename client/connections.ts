@@ -69,6 +69,7 @@ export class Connections implements vscode.Disposable {
       connection.settings,
       connection.target,
       connection.readOnly,
+      connection.storlets,
       network.ca,
       vscode.workspace.getConfiguration('http'),
     ]);

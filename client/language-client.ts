@@ -1,3 +1,4 @@
+import { extname } from 'node:path';
 import * as vscode from 'vscode';
 import { LanguageClient, TransportKind } from 'vscode-languageclient/node';
 import {
@@ -31,8 +32,12 @@ export class Server {
       },
     );
     this.client.onNotification(DEPLOYMENTS_CHANGED, () => this.changes.fire());
+    // A folder that is moved or deleted gives no event for the files in it.
+    const folders = vscode.workspace.createFileSystemWatcher('**', false, true, false);
+    for (const on of [folders.onDidCreate, folders.onDidDelete])
+      on(({ path }) => extname(path) === '' && !path.includes('/.git/') && this.changes.fire());
     this.started = this.client.start();
-    context.subscriptions.push(watcher, this.changes, this.client);
+    context.subscriptions.push(watcher, folders, this.changes, this.client);
   }
 
   /** The deployment of the file in the editor, if it has one. */

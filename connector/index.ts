@@ -1,3 +1,4 @@
+/// <reference types="node" preserve="true" />
 export { cleanDataset, type CleanOptions, type Cleanup } from './datasets/clean.js';
 export { startJob, type Attempt, type Job, type JobOptions, type PartOptions } from './datasets/job.js';
 export type { Partition } from './datasets/partitions.js';
@@ -12,6 +13,8 @@ export type { BulkOptions, Tally } from './file-system/tally.js';
 export type { Content } from './file-system/writing.js';
 export type { NetworkOptions } from './http/network.js';
 export { openFileSystem, type OpenOptions } from './open.js';
+export { Livy, type BatchRequest, type LivyServer } from './livy/livy.js';
+export { follow, type Ending, type FollowOptions } from './livy/follow.js';
 export type { Difference } from './spark/prediction.js';
 export type {
   Cancellable,
@@ -25,6 +28,7 @@ export type {
   Store,
   Upload,
 } from './store/store.js';
+export { queryCsv, type CsvQuery, type CsvResult } from './storlets/query.js';
 export { preview, type Preview, type PreviewOptions } from './tables/preview.js';
 export type { Cell, Column } from './tables/table.js';
 export { copy } from './transfer/copy.js';

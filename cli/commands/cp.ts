@@ -62,7 +62,7 @@ async function plan(
   session: Session,
   texts: string[],
   target: string,
-  { recursive }: Options,
+  { recursive, raw }: Options,
 ): Promise<Transfer[]> {
   const sources: { name: string; isFolder: boolean; from: string | Location }[] = [];
   for (const text of texts) {
@@ -73,7 +73,7 @@ async function plan(
         from: text,
       });
     else
-      for (const { fs, key, type } of await session.matches(text))
+      for (const { fs, key, type } of await session.matches(text, raw ?? parseStoreUri(target) !== undefined))
         sources.push({ name: nameOf(key) || fs.bucket, isFolder: type === 'directory', from: { fs, key } });
   }
   const folder = sources.find(({ isFolder }) => isFolder);

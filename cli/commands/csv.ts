@@ -1,6 +1,5 @@
 import { queryCsv } from '../../connector/storlets/query.js';
 import { describeTransfer } from '../../connector/storlets/summary.js';
-import { storletsSettings } from '../../schemas/services/storlets.js';
 import { parseStoreUri } from '../../schemas/uri.js';
 import type { CommonOptions } from '../options.js';
 import { withStores } from '../session.js';
@@ -30,12 +29,13 @@ export function run(path: string, options: Options): Promise<void> {
         ...options.conf,
       };
   return withStores({ ...options, conf }, async ({ deployment, open, signal }) => {
-    const settings = storletsSettings(deployment);
     const { fs, key } = await open(
-      isUri || !settings['swift.auth.url'] ? path : path.replace(/^\/*([^/]+)\/*/, 'swift2d://$1.storlets/'),
+      isUri || !deployment.intended.get('spark.swift.auth.url')
+        ? path
+        : path.replace(/^\/*([^/]+)\/*/, 'swift2d://$1.storlets/'),
     );
     const select = options.count ? [] : options.select?.split(',').map((name) => name.trim());
-    const result = await queryCsv(fs, key, settings, { select, where: options.where, signal });
+    const result = await queryCsv(fs, key, { select, where: options.where, signal });
     await writeAll(
       options.count
         ? counted(result.rows, options.format)

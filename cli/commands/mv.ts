@@ -9,7 +9,7 @@ import { note } from '../terminal.js';
 export function run(source: string, target: string, options: CommonOptions): Promise<void> {
   return withStores(options, async ({ open, matches, signal }) => {
     const to = await open(target);
-    const sources = await matches(source);
+    const sources = await matches(source, true);
     const keyFor = await placeIn(to, sources.length, signal);
     for (const { fs, key, path } of sources) {
       const newKey = keyFor(nameOf(key));

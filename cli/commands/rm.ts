@@ -12,7 +12,9 @@ export function run(
   return withStores(options, async ({ matches, signal }) => {
     const targets = [];
     for (const uri of uris)
-      targets.push(...((await (options.force ? unless(matches(uri), 'not-found') : matches(uri))) ?? []));
+      targets.push(
+        ...((await (options.force ? unless(matches(uri, true), 'not-found') : matches(uri, true))) ?? []),
+      );
     for (const { fs, key, path } of targets) {
       const done = await withProgress('Deleting', (onProgress) =>
         fs.delete(key, { recursive: options.recursive, onProgress, signal }),

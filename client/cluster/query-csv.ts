@@ -3,7 +3,6 @@ import { nameOf } from '../../connector/file-system/keys.js';
 import { queryCsv } from '../../connector/storlets/query.js';
 import { describeTransfer } from '../../connector/storlets/summary.js';
 import { inferType } from '../../connector/tables/table.js';
-import { storletsSettings } from '../../schemas/services/storlets.js';
 import { count } from '../../schemas/text/quantities.js';
 import type { StoredNode } from '../explorer/nodes.js';
 import { answered, withProgress } from '../messages.js';
@@ -25,7 +24,7 @@ export async function showQuery(
     answered(vscode.window.showInputBox({ title: 'Query CSV', prompt, value, ignoreFocusOut: true }));
   const select = await ask('The columns, separated by commas; none for all', last.select);
   const where = await ask('A condition, such as city = Oslo and amount > 10; none for all rows', last.where);
-  const [fs, { deployment }] = [await connections.fileSystem(node), await connections.resolve(node.service)];
+  const fs = await connections.fileSystem(node);
   const rows: (string | null)[][] = [];
   let total = 0;
   const result = await withProgress(`Querying ${nameOf(node.key)}`, async (signal) => {
@@ -34,7 +33,7 @@ export async function showQuery(
       where: where.trim() ? [where] : [],
       signal,
     };
-    const found = await queryCsv(fs, node.key, storletsSettings(deployment), query);
+    const found = await queryCsv(fs, node.key, query);
     for await (const row of found.rows)
       if (total++ < SHOWN_ROWS) rows.push(row.map((field) => field || null));
     return found;

@@ -104,7 +104,10 @@ function isOwnOutput({ key }: FolderNode, { role, commit }: Judged): boolean {
 }
 
 async function* pagesOf(fs: FileSystem, { key, search = '' }: FolderNode): AsyncGenerator<JudgedPage> {
-  if (!isGlob(search)) return yield* fs.judged(key + search, { shallow: true });
+  if (!isGlob(search)) {
+    yield* fs.judged(key + search, { shallow: true });
+    return;
+  }
   let matches: FileStatus[] = [];
   for await (const status of fs.glob(escapeGlob(key) + search)) {
     if (matches.length === PAGE_SIZE) {

@@ -2,6 +2,7 @@ import type * as vscode from 'vscode';
 import type { DatasetStatus } from '../../connector/datasets/status.js';
 import type { Judged } from '../../connector/datasets/view.js';
 import type { DeploymentSummary, ServiceSummary } from '../../schemas/protocol.js';
+import { sentence } from '../../schemas/text/sentence.js';
 import type { ObjectAddress } from '../object-uri.js';
 import type { Listing } from './listing.js';
 
@@ -110,6 +111,6 @@ export function errorNode(parent: ServiceNode | FolderNode, error: unknown): Err
     parent,
     service: parent.service,
     ...place,
-    message: reason ? reason.charAt(0).toUpperCase() + reason.slice(1) : message,
+    message: reason ? sentence(reason) : message,
   };
 }

@@ -46,38 +46,36 @@ export function transferCommands(workbench: Workbench) {
 
 /** `workbench` is asked for late, since the view that it holds is made with this. */
 export function dragAndDrop(workbench: () => Workbench): vscode.TreeDragAndDropController<Node> {
+  let dragged: StoredNode[] = [];
   return {
     dragMimeTypes: [URI_LIST],
     dropMimeTypes: [TREE, URI_LIST, 'files'],
     handleDrag(nodes, data) {
-      const uris = selected(workbench(), undefined, nodes).map((node) =>
+      dragged = selected(workbench(), undefined, nodes);
+      const uris = dragged.map((node) =>
         toEditorUri({ ...node, key: node.key.replace(/\/$/, '') }).toString(),
       );
       data.set(URI_LIST, new vscode.DataTransferItem(uris.join('\r\n')));
-      data.set(TREE, new vscode.DataTransferItem(nodes));
     },
     async handleDrop(target, data) {
       const folder = target?.kind === 'folder' ? target : target?.parent;
-      if (folder?.kind === 'folder') await showingErrors(() => drop(workbench(), folder, data));
+      if (folder?.kind === 'folder')
+        await showingErrors(() =>
+          data.get(TREE) ? copyOrMove(workbench(), dragged, folder) : dropFiles(workbench(), folder, data),
+        );
     },
   };
 }
 
-async function drop(workbench: Workbench, folder: FolderNode, data: vscode.DataTransfer): Promise<void> {
-  const dragged: unknown = data.get(TREE)?.value;
-  if (Array.isArray(dragged))
-    return copyOrMove(workbench, selected(workbench, undefined, dragged as Node[]), folder);
-  // In a remote window, `file:` is the user's own machine, whose files arrive as data.
-  const ownScheme = vscode.env.remoteName ? 'vscode-remote' : 'file';
+async function dropFiles(workbench: Workbench, folder: FolderNode, data: vscode.DataTransfer): Promise<void> {
+  // In a remote window the user's own files have another scheme, and arrive as data.
   const uris =
-    (await data.get(URI_LIST)?.asString())
-      ?.split(/\r?\n/)
-      .filter((line) => line.startsWith(`${ownScheme}:`)) ?? [];
+    (await data.get(URI_LIST)?.asString())?.split(/\r?\n/).filter((line) => line.startsWith('file:')) ?? [];
   if (uris.length > 0)
     return uploadAll(
       workbench,
       folder,
-      uris.map((uri) => vscode.Uri.file(vscode.Uri.parse(uri).path).fsPath),
+      uris.map((uri) => vscode.Uri.parse(uri).fsPath),
     );
   const fs = await workbench.connections.fileSystem(folder);
   for (const file of [...data].flatMap(([, item]) => item.asFile() ?? [])) {
@@ -163,10 +161,7 @@ async function copyOrMove(
     const existing =
       verb === 'Copy' ? await askAboutExisting(name, await to.exists(folder.key + name)) : undefined;
     const transfer = withTally(`${verb === 'Copy' ? 'Copying' : 'Moving'} ${name}`, (options) =>
-      (verb === 'Copy' ? copy : move)(from, node.key, to, folder.key + name, {
-        ...options,
-        existing,
-      } as TransferOptions),
+      (verb === 'Copy' ? copy : move)(from, node.key, to, folder.key + name, { ...options, existing }),
     );
     await transfer.finally(() =>
       Promise.all([explorer.changed(node), explorer.changed({ ...folder, key: folder.key + name })]),

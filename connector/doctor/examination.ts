@@ -1,12 +1,13 @@
 import type { Deployment } from '../../schemas/deployment/deployment.js';
 import type { Environment } from '../../schemas/deployment/variables.js';
 import { keyAndPlace, type Connection } from '../../schemas/services/connection.js';
+import { sentence } from '../../schemas/text/sentence.js';
 import type { StoreUri } from '../../schemas/uri.js';
 import type { StocatorError } from '../errors.js';
 import type { FileSystem } from '../file-system/file-system.js';
 import type { HttpOptions } from '../http/network.js';
 import type { ObjectInfo, Store } from '../store/store.js';
-import { sentence, type Outcome } from './report.js';
+import type { Outcome } from './report.js';
 
 /** What the steps share. Each leaves what it learnt for those after it. */
 export interface Examination {
@@ -64,10 +65,9 @@ export function fromError({ connection }: Examination, error: StocatorError, usu
       ? `Check ${keyAndPlace(connection, suffix)}.`
       : undefined;
   const fix = [...rest, pointer].filter(Boolean).join(' ') || undefined;
-  const detail = error.kind === 'configuration' && rest.length === 0 ? cause : sentence(cause);
   return {
     status: 'fail',
-    detail,
+    detail: sentence(cause),
     fix,
     origin: suffix === undefined ? undefined : connection.origins[suffix],
   };

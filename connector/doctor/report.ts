@@ -34,10 +34,6 @@ export interface Report {
 export const pass = (detail: string): Outcome => ({ status: 'pass', detail });
 export const skip = (detail: string): Outcome => ({ status: 'skip', detail });
 
-export function sentence(text: string): string {
-  return text.charAt(0).toUpperCase() + text.slice(1);
-}
-
 export function conclude(steps: Step[]): string {
   const failed = steps.find(({ status }) => status === 'fail');
   const worst = failed ?? steps.find(({ status }) => status === 'warn');

@@ -1,19 +1,19 @@
 import { STORLETS_KEY } from '../../schemas/catalogue/storlets-keys.js';
 import { originOf } from '../../schemas/deployment/entry.js';
-import { storletsSettings } from '../../schemas/services/storlets.js';
+import { sentence } from '../../schemas/text/sentence.js';
 import { checkStorlet } from '../storlets/storlet.js';
 import type { StepDefinition } from './examination.js';
 import { accountOf } from './login-steps.js';
-import { pass, sentence, skip } from './report.js';
+import { pass, skip } from './report.js';
 
 export const storletsStep: StepDefinition = {
   name: 'storlets',
   appliesTo: ({ connection, deployment }) =>
     connection.store === 'swift' && deployment.entries.some(({ key }) => STORLETS_KEY.test(key)),
   isIndependent: true,
-  async run({ deployment, store, signal }) {
+  async run({ deployment, connection, store, signal }) {
     if (!store) return skip('There was no login.');
-    const name = storletsSettings(deployment)['storlets.storlet.name'];
+    const name = connection.storlets['storlets.storlet.name'];
     const found = await checkStorlet(accountOf(store), name, { signal });
     if (found.fault === undefined)
       return pass(`The middleware is there, the account is enabled, and ${name} is deployed.`);

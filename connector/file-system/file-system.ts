@@ -36,7 +36,7 @@ const LARGE_BODY = 256 * 1024;
 
 /** Stocator's file system over one bucket or container. A path is a key, or a URI under `root`. */
 export class FileSystem {
-  /** The back end, with retries. */
+  /** `bareStore`, with retries. */
   readonly store: Store;
   readonly settings: FileSystemSettings;
   private readonly cache?: LRUCache<string, ObjectInfo>;
@@ -44,13 +44,13 @@ export class FileSystem {
 
   /** `root` is the bucket's URI, such as `cos://data.lake/`. */
   constructor(
-    readonly backEnd: Store,
+    readonly bareStore: Store,
     readonly bucket: string,
     readonly root: string,
     settings: Partial<FileSystemSettings> = {},
   ) {
     this.settings = { ...DEFAULT_SETTINGS, ...settings };
-    const retrying = withRetries(backEnd, this.settings.retry);
+    const retrying = withRetries(bareStore, this.settings.retry);
     this.store = this.settings.readOnly ? readOnly(retrying) : retrying;
     const max = this.settings.statusCacheSize;
     if (max > 0) this.cache = new LRUCache({ maxSize: max, sizeCalculation: () => 1, ttl: STATUS_LIFETIME });

@@ -1,5 +1,6 @@
 import type { Connection } from '../../schemas/services/connection.js';
 import { FILE_SYSTEM_KEYS } from '../../schemas/catalogue/registration-keys.js';
+import { storletsSettings, type StorletsSettings } from '../../schemas/services/storlets.js';
 import { retryPolicyOf } from '../open-store.js';
 import type { Jar } from '../spark/jar-listing.js';
 import { DEFAULT_RETRY, type RetryPolicy } from '../store/retry.js';
@@ -25,6 +26,7 @@ export interface FileSystemSettings extends UploadSettings {
   readOnly: boolean;
   /** The jar through which Spark would read this store. */
   jar?: Jar;
+  storlets: StorletsSettings;
 }
 
 const MIB = 2 ** 20;
@@ -41,6 +43,7 @@ export const DEFAULT_SETTINGS: FileSystemSettings = {
   temporaryLayouts: FILE_SYSTEM_KEYS['temp.identifier'].default,
   nestedDatasetsStandAlone: false,
   readOnly: false,
+  storlets: storletsSettings(),
   partSize: 8 * MIB,
   partThreshold: 2 ** 31 - 1,
   partsAtOnce: 4,
@@ -48,7 +51,7 @@ export const DEFAULT_SETTINGS: FileSystemSettings = {
 };
 
 export function settingsOf(connection: Connection): FileSystemSettings {
-  const { store, target, readOnly } = connection;
+  const { store, target, readOnly, storlets } = connection;
   const jar = {
     store,
     version: target.stocator,
@@ -59,6 +62,7 @@ export function settingsOf(connection: Connection): FileSystemSettings {
     ...DEFAULT_SETTINGS,
     readOnly,
     jar,
+    storlets,
     retry: retryPolicyOf(connection),
     temporaryLayouts: connection.settings['temp.identifier'],
   };

@@ -38,10 +38,10 @@ const MAX_PARTITION = 16 * 2 ** 20;
 /** Reads the CSV of an object, a folder, a prefix or a glob, through a storlet where that is safe. Each object starts with a header. */
 export async function queryCsv(
   fs: FileSystem,
-  path: string,
-  settings: StorletsSettings,
+  uri: string,
   { select, where = [], signal }: CsvQuery = {},
 ): Promise<CsvResult> {
+  const [path, settings] = [fs.keyOf(uri), fs.settings.storlets];
   const operation = `query ${fs.uriOf(path)}`;
   const isPrefix = !(await isPattern(fs, path, { signal })) && !(await fs.exists(path, { signal }));
   const objects = (await collect(
@@ -135,8 +135,8 @@ function partitionSize(settings: StorletsSettings, total: number): number {
 
 /** Gives the scan its account if the storlet can run, and says whether it is the one that selects and filters. */
 async function findStorlet(scan: Scan): Promise<boolean> {
-  const { backEnd } = scan.fs;
-  const account = backEnd instanceof SwiftStore ? backEnd.account : undefined;
+  const { bareStore } = scan.fs;
+  const account = bareStore instanceof SwiftStore ? bareStore.account : undefined;
   const found = account
     ? await checkStorlet(account, scan.settings['storlets.storlet.name'], scan)
     : { fault: 'only Swift has storlets' };

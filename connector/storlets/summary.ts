@@ -8,5 +8,5 @@ export function describeTransfer({ size, transferred, plainBecause }: CsvResult)
     plainBecause.size > 0
       ? ` Read plainly and filtered locally, since ${[...plainBecause].join('; and ')}.`
       : '';
-  return `${formatBytes(transferred)} of ${formatBytes(size)} transferred${saving}.${plain}`;
+  return `${formatBytes(transferred)} transferred for ${formatBytes(size)} of data${saving}.${plain}`;
 }

@@ -84,7 +84,7 @@ export function jsonRows({ text, hasMore }: Head, limit: number): Rows {
     const errors: ParseError[] = [];
     const root = parseTree(line, errors);
     if (errors.length > 0 || root?.type !== 'object')
-      return new Map([['_corrupt_record', { type: 'string', cell: line as Cell }]]);
+      return new Map([['_corrupt_record', { type: 'string', cell: line }]]);
     return new Map(
       root.children?.flatMap(({ children: [key, value] = [] }) =>
         value ? [[key?.value as string, valueOf(line, value)]] : [],

@@ -14,7 +14,7 @@ export async function* walkLocal(
   path: string,
   relative = '',
   above: string[] = [],
-): AsyncGenerator<LocalEntry> {
+): AsyncGenerator<LocalEntry, void, void> {
   const operation = `read ${path}`;
   const stats = await locally(operation, stat(path));
   if (stats.isFile()) return yield { path, relative, isEmptyFolder: false };

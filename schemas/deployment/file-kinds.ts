@@ -28,7 +28,7 @@ export function kindOf(path: string): FileKind | undefined {
   if (/-sites?\.xml$/.test(name)) return 'site-xml';
   if (/^spark[\w.-]*\.conf$/.test(name)) return 'spark-defaults';
   if (/\.(properties|conf|cfg|txt)$/.test(name)) return 'key-value';
-  return /\.(py|scala|sc|java|sh|bash|json|ya?ml|ipynb)$/.test(name) && name !== 'stocator.json'
+  return /\.(py|scala|sc|java|sh|bash|json|ya?ml|ipynb)$/i.test(name) && name !== 'stocator.json'
     ? 'code'
     : undefined;
 }

@@ -18,7 +18,7 @@ const READERS: Record<FileKind, (source: Source) => Reading> = {
 };
 
 function readProgramOrJob({ path, text }: Source): Reading {
-  const extension = extname(realName(path)).slice(1);
+  const extension = extname(realName(path)).slice(1).toLowerCase();
   if (extension === 'ipynb') return readNotebook(text);
   if (extension === 'json') return readJson(text);
   if (extension.startsWith('y')) return readYaml(text);

@@ -9,6 +9,7 @@ import { originOf, type Origin } from '../deployment/entry.js';
 import type { Target } from '../target.js';
 import type { ServiceName } from './services.js';
 import { convert, resolveSetting, type Setting } from './setting.js';
+import { storletsSettings, type StorletsSettings } from './storlets.js';
 
 export type CosSettings = SettingsOf<
   typeof COS_SERVICE_KEYS & typeof COS_KEYS & typeof COS_CLIENT_KEYS & typeof FILE_SYSTEM_KEYS
@@ -26,6 +27,7 @@ interface ConnectionOf<Store, Settings> {
   strict: boolean;
   readOnly: boolean;
   settings: Settings;
+  storlets: StorletsSettings;
   /** The key behind each suffix, set or not. */
   origins: Record<string, Origin>;
   /** Environment variables that the settings need and that have no value. */
@@ -56,6 +58,7 @@ export function connectionOf(
     target,
     strict,
     readOnly: deployment.readOnly?.includes(name) === true,
+    storlets: storletsSettings(deployment.intended),
     settings: {} as Record<string, unknown>,
     origins: {} as Record<string, Origin>,
     unresolved: [] as Connection['unresolved'],

@@ -1,15 +1,17 @@
 import { FAMILIES, spell } from '../catalogue/catalogue.js';
 import type { SettingsOf } from '../catalogue/key-spec.js';
 import type { STORLETS_KEYS } from '../catalogue/storlets-keys.js';
-import type { Deployment } from '../deployment/deployment.js';
+import type { Configuration } from '../deployment/configuration.js';
 
 export type StorletsSettings = SettingsOf<typeof STORLETS_KEYS>;
 
 /** The two keys that the manual misnames count too. A value of the wrong type gives way to the default. */
-export function storletsSettings({ intended }: Deployment): StorletsSettings {
+export function storletsSettings(configuration?: Configuration): StorletsSettings {
   const pairs = [...FAMILIES.storlets.keys.values()].map((definition) => {
     const key = spell(definition);
-    const text = (intended.get(key) ?? intended.get(key.replace('storlets.max_', 'storlets.csv.max_')))?.text;
+    const text = (
+      configuration?.get(key) ?? configuration?.get(key.replace('storlets.max_', 'storlets.csv.max_'))
+    )?.text;
     const parse = (each: string | undefined) =>
       each === undefined ? undefined : definition.type.schema.safeParse(each).data;
     return [definition.suffix, parse(text) ?? parse(definition.default)];

@@ -94,5 +94,5 @@ it("queries CSV by spark-storlets' own login, and says that the server has no St
     stderr: expect.stringContaining('no Storlets middleware'),
   });
   expect((await csv('--count')).stdout).toBe('2\n');
-  expect((await csv('--select', 'nmae')).stderr).toContain('Did you mean name?');
+  expect((await csv('--select', 'nam')).stderr).toContain('Did you mean name?');
 });

@@ -52,6 +52,12 @@ describe.each(['cos://sales.lake/', 'swift2d://archive.lab/'])('%s', (root) => {
     ]).toEqual([1, 0, 2]);
   });
 
+  it('leaves no losing attempt to win when a glob is deleted', async () => {
+    const { run, raw } = await shell();
+    await run(`rm ${root}orders/part-*`);
+    expect(await raw(`${root}orders/`)).toEqual(['_SUCCESS']);
+  });
+
   it('writes, inspects and cleans datasets', async () => {
     const { run } = await shell({ 'a.csv': '1\n', 'b.csv': '2\n' });
     await run(`dataset write ${root}new a.csv b.csv`);

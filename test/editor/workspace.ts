@@ -97,6 +97,8 @@ export function createWorkspace(parent, endpoints) {
       nbformat_minor: 2,
     }),
   );
+  write('staging/spark-defaults.conf', 'spark.storlets.storlet.name csvstorlet-1.0.jar\n');
+  write('jobs/endless.py', 'print(1)\n');
   write('report.txt', 'A report.\n');
   return folder;
 }

@@ -24,6 +24,17 @@ def java_split(text):
     return fields
 
 
+def java_chars(text):
+    units = text.encode("utf-16-be", "surrogatepass")
+    return "".join(chr(int.from_bytes(units[at : at + 2], "big")) for at in range(0, len(units), 2))
+
+
+def field_at(row, column):
+    if column < 0:
+        raise IndexError(column)
+    return row[column]
+
+
 def lines_of(data):
     return [line.decode(errors="replace") for line in data.splitlines()]
 
@@ -41,6 +52,8 @@ def operands_of(text):
 
 def compile_clause(text):
     """Gives the clause's test, and the highest column that it names."""
+    if not text:
+        return lambda row: True, 0
     joint = re.fullmatch(r"(And|Or)\((.*).", text)
     if " " in text or joint:
         parts = [compile_clause(part) for part in (text.split(" ") if " " in text else operands_of(joint[2]))]
@@ -48,9 +61,9 @@ def compile_clause(text):
             raise ValueError(text)
         quantifier = any if " " not in text and joint[1] == "Or" else all
         return lambda row: quantifier(test(row) for test, _ in parts), max(column for _, column in parts)
-    name, column, operand = re.match(r"(\w+)\((\d+),([^,]*)[^,]", text).groups()
+    name, column, operand = re.match(r"(\w+)\(([+-]?\d{1,9}),([^,]*)[^,]", java_chars(text)).groups()
     test = TESTS[name]
-    return lambda row: test(row[int(column)], operand), int(column)
+    return lambda row: test(java_chars(field_at(row, int(column))), operand), int(column)
 
 
 def bounds(params):
@@ -76,14 +89,14 @@ def csv(params, data):
     selected = params.get("selected_columns")
     columns = [int(column) for column in java_split(selected)] if selected else []
     clause = params.get("where_clause", "").replace("XYZYX", " ").strip()
-    test, highest = compile_clause(clause) if clause else (lambda row: True, 0)
+    test, highest = compile_clause(clause)
     line_end = params.get("delimiter") or "\n"
     output = []
     for number, line in enumerate(lines_of(data)):
         row = java_split(line)
         try:
             if (is_first or number > 0) and position <= end + 2 and len(row) >= highest and test(row):
-                output.append((",".join(row[column] for column in columns if column < len(row)) if columns else line) + line_end)
+                output.append((",".join(field_at(row, column) for column in columns if column < len(row)) if columns else line) + line_end)
         except IndexError:
             pass
         position += len((line + line_end).encode())

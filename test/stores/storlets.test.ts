@@ -20,7 +20,8 @@ async function query(fs, path, keys, options) {
   const conf = Object.fromEntries(
     Object.entries(keys).map(([suffix, value]) => [`spark.storlets.${suffix}`, String(value)]),
   );
-  const result = await queryCsv(fs, path, storletsSettings(loadDeployment([], {}, { conf })), options);
+  fs.settings.storlets = storletsSettings(loadDeployment([], {}, { conf }).intended);
+  const result = await queryCsv(fs, path, options);
   const rows = await collect(result.rows);
   return { ...result, rows, plainBecause: [...result.plainBecause] };
 }

@@ -7,6 +7,7 @@ import {
   childrenOf,
   click,
   endpoints,
+  fileUri,
   itemAt,
   labelsUnder,
   onBoth,
@@ -51,7 +52,7 @@ export const browsing = {
 
   ...onBoth('Go to URI finds an object beyond the first page', async ({ path, root }) => {
     await run('stocator.refresh', (await itemAt(...path)).node);
-    const node = await run('stocator.goToUri', `${root}many/1050.txt`);
+    const node = await run('stocator.goToUri', `${root}many/1050.txt`, fileUri('production').fsPath);
     assert.deepEqual([node.key, vscode.window.activeTextEditor.document.getText()], ['many/1050.txt', 'x']);
   }),
 

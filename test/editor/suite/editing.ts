@@ -57,7 +57,8 @@ export const editing = {
 
   async "a notebook's cell is checked with another cell's constant"() {
     const notebook = await vscode.workspace.openNotebookDocument(fileUri('jobs/explore.ipynb'));
-    const { document } = notebook.cellAt(1);
+    await vscode.window.showNotebookDocument(notebook);
+    const document = await vscode.workspace.openTextDocument(notebook.cellAt(1).document.uri);
     const { range } = await finding(document.uri, 'unknown-key');
     const [fix] = await run('vscode.executeCodeActionProvider', document.uri, range);
     assert.deepEqual(
@@ -65,6 +66,7 @@ export const editing = {
       ['.threads.max'],
     );
     assert.deepEqual(findings(notebook.cellAt(0).document.uri), []);
+    await run('workbench.action.closeAllEditors');
   },
 
   async 'a selection is converted to XML'() {

@@ -35,9 +35,11 @@ export const dailyJobs = ({ page, command, openFile, expand, row, pick, webview,
       .getByRole('row', { name: /walled.public/ })
       .getByRole('button', { name: 'Apply' })
       .click();
+    await page.getByText('Value of VAULT_SECRET').waitFor();
+    await page.keyboard.press('Escape');
     await webview()
       .locator('section', { hasText: 'walled (' })
-      .getByText('Everything that was tested works')
+      .getByText(/^(Everything that was tested works|It works)/)
       .waitFor();
   },
 

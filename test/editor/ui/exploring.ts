@@ -18,7 +18,7 @@ export const exploring = ({
   expand,
   row,
   menu,
-  drag,
+  drop,
   answer,
   pick,
   press,
@@ -95,7 +95,7 @@ export const exploring = ({
       await expand('inbox', 'exports');
       await menu('inbox', 'Upload Files…');
       await choosePath(join(folder, 'report.txt'));
-      await drag('report.txt', 'exports');
+      await drop('exports', { from: 'report.txt' });
       await press('Move');
       await row('report.txt').and(page.locator('[aria-level="6"]')).waitFor();
       await menu('inbox', 'Rename…');
@@ -111,23 +111,13 @@ export const exploring = ({
 
     async 'files dropped from the desktop and from the workspace are uploaded'() {
       await browse(...STORES.Ceph, 'raw');
-      for (const [name, uri] of [
-        ['dropped.txt'],
-        ['report.txt', `vscode-remote://${new URL(page.url()).host}${folder}/report.txt`],
-      ]) {
-        const dataTransfer = await page.evaluateHandle(
-          ([fileName, link]) => {
-            const data = new globalThis.DataTransfer();
-            if (link) data.setData('text/uri-list', link);
-            else data.items.add(new File(['content'], fileName));
-            return data;
-          },
-          [name, uri],
-        );
-        for (const type of ['dragenter', 'dragover', 'drop'])
-          await row('raw').dispatchEvent(type, { dataTransfer });
-        await row(name).click({ button: 'right' });
-        await page.keyboard.press('Escape');
+      const argument = `vscode-remote://${new URL(page.url()).host}${folder}/report.txt`;
+      const fills = {
+        'dropped.txt': (data) => void data.items.add(new File(['content'], 'dropped.txt')),
+        'report.txt': (data, uri) => data.setData('text/uri-list', uri),
+      };
+      for (const [name, fill] of Object.entries(fills)) {
+        await drop('raw', { fill, argument });
         await menu(name, 'Delete…');
         await press('Delete');
         await row(name).waitFor({ state: 'detached' });

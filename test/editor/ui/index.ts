@@ -5,6 +5,7 @@ import { runCases } from '../cases.js';
 import { startCodeServer } from '../code-server.js';
 import { createProfile } from '../profile.js';
 import { createWorkspace } from '../workspace.js';
+import { cluster } from './cluster.js';
 import { configuring } from './configuring.js';
 import { dailyJobs } from './daily-jobs.js';
 import { exploring } from './exploring.js';
@@ -16,7 +17,10 @@ export async function runUi({ release, scratch, endpoints, vsix, only, screensho
   if (screenshots) mkdirSync(screenshots, { recursive: true });
 
   async function drive(groups, options) {
-    const server = await startCodeServer(release, createProfile(scratch), vsix, options);
+    const names = groups.flatMap((group) => Object.keys(group({})));
+    if (!names.some((name) => new RegExp(only).test(name))) return true;
+    // The flag that the suite needs would hide notifications.
+    const server = await startCodeServer({ ...release, flags: [] }, createProfile(scratch), vsix, options);
     const folder = createWorkspace(scratch, endpoints);
     const { page, close } = await openWorkbench(server.host, folder);
     const tools = { ...workbench(page, screenshots), folder, endpoints };
@@ -25,6 +29,8 @@ export async function runUi({ release, scratch, endpoints, vsix, only, screensho
         await page.screenshot({
           path: join(screenshots, `failed-${name.replace(/\W+/g, '-').slice(0, 40)}.png`),
         });
+      await tools.command('Notifications: Show Notifications').catch(() => {});
+      console.log(await page.locator('.notification-list-item-message').allInnerTexts());
       await page.keyboard.press('Escape');
     }
     try {
@@ -38,7 +44,7 @@ export async function runUi({ release, scratch, endpoints, vsix, only, screensho
   console.log('Through the workbench');
   return [
     await drive([dailyJobs, configuring, exploring]),
-    await drive([settingUp]),
+    await drive([cluster, settingUp]),
     await drive([untrusted], { trust: true }),
   ].every(Boolean);
 }

@@ -32,8 +32,11 @@ export const settingUp = ({
     await page.keyboard.press('Escape');
     await command('Stocator: Forget a Saved Secret');
     await pick('VAULT_SECRET');
-    await command('Stocator: Forget a Saved Secret');
-    await page.locator('.notifications-toasts').getByText('No secret is saved').waitFor();
+    writeFileSync(file, text);
+    await row(/needs the environment variable/).waitFor({ state: 'detached' });
+    await expand('locked');
+    await page.getByText('used only for http://127.0.0.1').first().waitFor();
+    await page.keyboard.press('Escape');
   },
 
   async "the welcome view leads to Add Service, which takes IBM's credentials"() {

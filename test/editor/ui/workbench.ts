@@ -36,14 +36,13 @@ export function workbench(page, screenshots) {
       await actions.pick(name.split('/').at(-1), name);
     },
 
-    async drag(name, onto) {
-      await row(name).hover();
-      // A tree that is still being redrawn drops the drag.
-      await page.waitForTimeout(1000);
-      await page.mouse.down();
-      const { x, y, height } = await row(onto).boundingBox();
-      for (const shift of [100, 110]) await page.mouse.move(x + shift, y + height / 2, { steps: 5 });
-      await page.mouse.up();
+    /** Drops a row, or what `fill` puts into a DataTransfer in the page. */
+    async drop(onto, { from, fill = () => {}, argument }) {
+      const dataTransfer = await page.evaluateHandle(() => new globalThis.DataTransfer());
+      await dataTransfer.evaluate(fill, argument);
+      if (from) await row(from).dispatchEvent('dragstart', { dataTransfer });
+      for (const type of ['dragenter', 'dragover', 'drop'])
+        await row(onto).dispatchEvent(type, { dataTransfer });
     },
 
     /** Presses a dialog's button, and gives the dialog's text. */
@@ -56,7 +55,9 @@ export function workbench(page, screenshots) {
 
     /** Shows the Stocator view with nothing but this path expanded. */
     async browse(deployment, ...names) {
-      await actions.command('Stocator: Focus on Services View');
+      if (!(await page.locator('.sidebar .title-label').innerText()).match(/stocator/i))
+        await page.locator('.activitybar a[aria-label^="Stocator"]').click();
+      await row(deployment).waitFor();
       await page.locator('.sidebar').hover();
       await page.locator('.sidebar').getByRole('button', { name: 'Collapse All' }).click();
       await page.locator('.sidebar .monaco-list-row[aria-level="2"]').first().waitFor({ state: 'detached' });

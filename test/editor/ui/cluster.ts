@@ -1,0 +1,75 @@
+import assert from 'node:assert/strict';
+import { openFileSystem } from '../../../connector/index.js';
+import { startLivy } from '../../embedded/livy.js';
+import { swiftV1Keys } from '../../support/services.js';
+import { deployStorlets } from '../../support/storlets.js';
+
+export const cluster = ({
+  page,
+  endpoints,
+  command,
+  openFile,
+  browse,
+  row,
+  menu,
+  answer,
+  pick,
+  webview,
+  shoot,
+}) => ({
+  async 'Query CSV shows the rows and the bytes saved'() {
+    await deployStorlets(endpoints);
+    const fs = await openFileSystem('swift2d://a-tables.lab', { conf: swiftV1Keys(endpoints) });
+    await fs
+      .create(
+        'visits.csv',
+        `id,city,note\n${Array.from({ length: 5000 }, (_, id) => `${id},${id % 500 ? 'Lima' : 'Oslo'},a note\n`).join('')}`,
+      )
+      .finally(() => fs.close());
+    await command('View: Close All Editors');
+    await browse('staging', 'legacy', 'a-tables');
+    await menu('visits.csv', 'Query CSV…');
+    await answer('The columns', 'id, city');
+    await answer('A condition', 'city = Oslo');
+    await webview()
+      .getByRole('status')
+      .getByText(/10 rows.* saved/)
+      .waitFor();
+    await shoot('query');
+  },
+
+  async 'a local job is uploaded and submitted, and a stored one is killed'() {
+    const livy = await startLivy();
+    try {
+      await browse('production');
+      await openFile('endless.py');
+      await command('Stocator: Submit to Spark');
+      await pick('lake');
+      await answer('The folder to upload it to', 'cos://sales.lake/scratch/');
+      await answer("Livy's URL", livy.url);
+      await answer('The user', 'ada');
+      await answer('Livy password', 'knox-testing');
+      const kill = async () => {
+        await pick('The cluster has them');
+        await page.locator('.notifications-toasts').getByText('is running').waitFor();
+        await page.locator('.notifications-toasts').getByRole('button', { name: 'Cancel' }).click();
+        await page.locator('.notifications-toasts').getByText('is running').waitFor({ state: 'detached' });
+      };
+      await answer("The job's arguments", '"first words"');
+      await kill();
+      await command('Stocator: Go to URI');
+      await answer('A cos:// or swift2d:// URI', 'cos://sales.lake/scratch/endless.py');
+      await row('endless.py').waitFor();
+      await menu('endless.py', 'Submit to Spark…');
+      await answer("The job's arguments", '');
+      await kill();
+      assert.deepEqual(livy.batches[0].args, ['first words']);
+      assert.deepEqual(
+        livy.batches.map(({ file, conf, isDeleted }) => [file, conf, isDeleted]),
+        Array(2).fill(['cos://sales.lake/scratch/endless.py', {}, 'deleted']),
+      );
+    } finally {
+      await livy.close();
+    }
+  },
+});
