@@ -108,9 +108,15 @@ async function goTo(
   const near = named.filter(({ scope }) => (scope.overlay ?? scope.folder) === folder);
   const service = await pickService(near.length > 0 ? near : named, 'Go to URI');
   const node = await explorer.find({ service, bucket, key });
-  await view.reveal(node, { expand: true, focus: true });
+  await reveal(view, node);
   if (node.kind === 'object') await open(node);
   return node;
+}
+
+/** Level by level, since the view gives up on ancestors that it has yet to load. */
+async function reveal(view: vscode.TreeView<Node>, node: Node, select = true): Promise<void> {
+  if (node.parent) await reveal(view, node.parent, false);
+  await view.reveal(node, { expand: true, select });
 }
 
 /** Reads alike in Python, Scala and Java. */

@@ -44,7 +44,7 @@ export class Explorer implements vscode.TreeDataProvider<Node>, vscode.Disposabl
   ) {
     server.onDidChangeDeployments(() => {
       clearTimeout(this.settling);
-      this.settling = setTimeout(() => this.reloadDeployments(), SETTLING_TIME);
+      this.settling = setTimeout(() => void this.followEdits(), SETTLING_TIME);
     });
   }
 
@@ -168,6 +168,13 @@ export class Explorer implements vscode.TreeDataProvider<Node>, vscode.Disposabl
       await forEachAtOnce(datasets.slice(0, GLANCES), GLANCES_AT_ONCE, (dataset) => inspect(dataset, 1));
     });
     return listing;
+  }
+
+  /** Redrawing the whole tree would take the rows from under an open menu, so it waits for a real change. */
+  private async followEdits(): Promise<void> {
+    const shown = (await this.roots?.catch(() => undefined))?.map(({ deployment }) => deployment);
+    const current = shown && (await this.server.request('stocator/deployments', {}).catch(() => undefined));
+    if (!current || JSON.stringify(shown) !== JSON.stringify(current)) this.reloadDeployments();
   }
 
   private reloadDeployments(): void {

@@ -23,6 +23,7 @@ export async function runUi({ release, scratch, endpoints, vsix, only, screensho
     const server = await startCodeServer({ ...release, flags: [] }, createProfile(scratch), vsix, options);
     const folder = createWorkspace(scratch, endpoints);
     const { page, close } = await openWorkbench(server.host, folder);
+    await page.locator('.activitybar a[aria-label^="Stocator"]').waitFor();
     const tools = { ...workbench(page, screenshots), folder, endpoints };
     async function onFailure(name) {
       if (screenshots)
