@@ -116,4 +116,7 @@ it('has the doctor check the account and the storlet', async () => {
   expect(await withStorlet(swiftKeys(endpoints), CSV_STORLET)).toMatch(
     /^storlets: The account is not enabled/,
   );
+  expect(
+    await withStorlet({ ...swiftKeys(endpoints), ...swiftKeys(endpoints, {}, 'other') }, CSV_STORLET),
+  ).toMatch(/^ok: It works, with a warning: The account is not enabled/);
 });

@@ -3,6 +3,7 @@ import { openFileSystem } from '../../../connector/index.js';
 import { startLivy } from '../../embedded/livy.js';
 import { swiftV1Keys } from '../../support/services.js';
 import { deployStorlets } from '../../support/storlets.js';
+import { eventually } from '../cases.js';
 
 export const cluster = ({
   page,
@@ -53,7 +54,7 @@ export const cluster = ({
         await pick('The cluster has them');
         await page.locator('.notifications-toasts').getByText('is running').waitFor();
         await page.locator('.notifications-toasts').getByRole('button', { name: 'Cancel' }).click();
-        await page.locator('.notifications-toasts').getByText('is running').waitFor({ state: 'detached' });
+        await eventually('the kill', () => livy.batches.at(-1).isDeleted);
       };
       await answer("The job's arguments", '"first words"');
       await kill();
@@ -63,6 +64,7 @@ export const cluster = ({
       await menu('endless.py', 'Submit to Spark…');
       await answer("The job's arguments", '');
       await kill();
+      await shoot('job');
       assert.deepEqual(livy.batches[0].args, ['first words']);
       assert.deepEqual(
         livy.batches.map(({ file, conf, isDeleted }) => [file, conf, isDeleted]),

@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { eventually } from '../cases.js';
 
 export const dailyJobs = ({ page, command, openFile, expand, row, pick, webview, shoot }) => ({
   async 'a typo has its squiggle, beside the tree'() {
@@ -26,11 +27,12 @@ export const dailyJobs = ({ page, command, openFile, expand, row, pick, webview,
     await command('Stocator: Test All Connections');
     await page.getByText('Value of VAULT_SECRET').waitFor();
     await page.keyboard.press('Escape');
-    await webview().getByRole('button', { name: 'Copy Report' }).click();
     await webview().getByRole('button', { name: 'Apply' }).first().waitFor();
+    await webview().getByRole('button', { name: 'Copy Report' }).click();
     await shoot('all');
-    const report = await page.evaluate(() => navigator.clipboard.readText());
-    assert.ok(report.includes('badswift') && !/wrong-secret|testing/.test(report));
+    const report = await eventually('the report', () => page.evaluate(() => navigator.clipboard.readText()));
+    assert.match(report, /badswift/);
+    assert.doesNotMatch(report, /wrong-secret|testing/);
     await webview()
       .getByRole('row', { name: /walled.public/ })
       .getByRole('button', { name: 'Apply' })

@@ -41,6 +41,7 @@ export const exploring = ({
       await menu('cities', 'Preview as a Table');
       await webview().getByRole('alert').getByText('some rows twice').waitFor();
       await webview().getByRole('cell', { name: '9007199254740001' }).waitFor();
+      await page.locator('.statusbar').hover();
       if (bucket === 'sales') await shoot('explorer');
       await webview().getByRole('button', { name: 'Clean Up Attempts' }).click();
       assert.match(await press('Delete'), /Delete 2 losing attempts[^]*day=2026-01-04\/part-00000/);
