@@ -1,9 +1,13 @@
+import module from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { addClusterCommands } from './cluster-commands.js';
 import manifest from '../package.json' with { type: 'json' };
 import { addConfigurationCommands } from './configuration-commands.js';
 import { addDataCommands } from './data-commands.js';
 import { printError, UsageError } from './terminal.js';
+
+// From Node 22 on, this saves compiling a command's code at each start.
+(module as { enableCompileCache?: () => unknown }).enableCompileCache?.();
 
 const program = new Command('stocator')
   .description('Tells you what Spark will do with your Stocator configuration and your data.')

@@ -50,6 +50,8 @@ const { metafile } = await build({
   platform: 'node',
   target: 'node20',
   mainFields: ['module', 'main'],
+  // Its build for Node is CommonJS, which cannot be trimmed and takes long to load.
+  alias: { yaml: './node_modules/yaml/browser/index.js' },
   minifyWhitespace: true,
   minifySyntax: true,
   legalComments: 'none',

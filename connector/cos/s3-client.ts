@@ -18,6 +18,17 @@ interface SdkRequest extends SignableRequest {
 /** Stands in a network error's operation until the store knows the real one. */
 export const SDK_OPERATION = 'call S3';
 
+/** They serve Amazon alone or are overruled here, and take a fifth of the SDK's time for a request. */
+const NEEDLESS_STEPS = [
+  'addExpectContinueMiddleware',
+  'getUserAgentMiddleware',
+  'loggerMiddleware',
+  'recursionDetectionMiddleware',
+  'regionRedirectEndpointMiddleware',
+  'regionRedirectMiddleware',
+  's3ExpressMiddleware',
+];
+
 /** The region that the target's jar signs for. No key changes it. */
 export function signingRegion({ target }: CosConnection, host: string): string {
   if (target.build === 'ibm') return 'us-west-2';
@@ -68,7 +79,7 @@ export function createS3Client(
 
   // The SDK's warning about Node versions is for those who install it; ours is pinned and bundled.
   process.env.AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED ??= 'true';
-  return new S3Client({
+  const client = new S3Client({
     endpoint: url.origin + url.pathname.replace(/\/$/, ''),
     region: signingRegion(connection, url.hostname),
     credentials,
@@ -90,10 +101,10 @@ export function createS3Client(
     useArnRegion: false,
     disableS3ExpressSessionAuth: true,
     authSchemePreference: ['sigv4'],
-    userAgentAppId: 'stocator-tools',
-    expectContinueHeader: false,
     logger: { debug() {}, info() {}, warn() {}, error() {} },
   });
+  for (const name of NEEDLESS_STEPS) client.middlewareStack.remove(name);
+  return client;
 }
 
 /** Sends the SDK's requests our way, so that proxies, trust and timeouts are the same for both stores. */

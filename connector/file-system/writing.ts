@@ -1,9 +1,10 @@
-import { mkdtemp, open, rm, stat } from 'node:fs/promises';
+import { readFileSync, statSync } from 'node:fs';
+import { mkdtemp, open, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { forEachAtOnce } from '../concurrency.js';
 import { localError, locally, StocatorError, throwIfCancelled } from '../errors.js';
-import { filePayload, payloadOf } from '../store/payload.js';
+import { filePayload, payloadOf, SMALL_FILE } from '../store/payload.js';
 import { MAX_PARTS, MAX_SINGLE_PUT, type Payload, type PutOptions, type Store } from '../store/store.js';
 
 /** Text, bytes, a stream of either, or a local file. */
@@ -58,7 +59,14 @@ function counted(bytes: Buffer, { onBytes }: Destination): Payload {
 }
 
 async function writeFile(path: string, to: Destination): Promise<void> {
-  const { size } = await locally(`read ${path}`, stat(path));
+  let size: number, small: Buffer | undefined;
+  try {
+    size = statSync(path).size;
+    if (size <= SMALL_FILE) small = readFileSync(path);
+  } catch (error) {
+    throw localError(`read ${path}`, error);
+  }
+  if (small) return writeContent(small, to);
   return writeSized(
     size,
     (start, length) => filePayload(path, start, length, to.onBytes, to.options.signal),

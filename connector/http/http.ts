@@ -1,8 +1,9 @@
 import type { Readable } from 'node:stream';
 import { rootCertificates, type SecureVersion } from 'node:tls';
 import { readFileSync } from 'node:fs';
-import { Agent, ProxyAgent, type Dispatcher } from 'undici';
+import type { Dispatcher } from 'undici';
 import { StocatorError } from '../errors.js';
+import { Agent, ProxyAgent } from './agents.js';
 import { networkError } from './network-errors.js';
 import type { HttpOptions } from './network.js';
 

@@ -6,6 +6,8 @@ import { localError, StocatorError } from '../errors.js';
 import type { Payload } from './store.js';
 
 export const FILE_CHUNK = 1024 * 1024;
+/** Up to this size, a file is read or written in less time than a trip to another thread takes. */
+export const SMALL_FILE = 64 * 1024;
 
 export function payloadOf(bytes: Buffer): Payload {
   return { size: bytes.length, md5: createHash('md5').update(bytes).digest(), open: () => bytes };
@@ -42,7 +44,6 @@ export async function filePayload(
   } catch (error) {
     throw localError(`read ${path}`, error);
   }
-  if (size === 0) return payloadOf(buffer);
 
   let reported = 0;
   async function* chunks() {

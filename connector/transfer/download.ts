@@ -1,12 +1,14 @@
 import { randomUUID } from 'node:crypto';
+import { renameSync, writeFileSync } from 'node:fs';
 import { lstat, mkdir, open, rename, rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { forEachAtOnce } from '../concurrency.js';
+import { pipeline } from 'node:stream/promises';
+import { collect, forEachAtOnce } from '../concurrency.js';
 import { localError, locally, StocatorError } from '../errors.js';
 import type { FileSystem } from '../file-system/file-system.js';
 import { DIRECTORY_TYPE, folderPrefix, parentOf, withoutSlash } from '../file-system/keys.js';
 import { counter, type Counter, type Tally } from '../file-system/tally.js';
-import { FILE_CHUNK } from '../store/payload.js';
+import { FILE_CHUNK, SMALL_FILE } from '../store/payload.js';
 import type { ObjectInfo } from '../store/store.js';
 import { localName } from './local-files.js';
 import type { DownloadOptions } from './options.js';
@@ -110,18 +112,17 @@ async function save(
     return options.onKept?.(path);
   }
   const draft = join(dirname(path), `.stocator-${randomUUID()}.part`);
-  const file = await locally(operation, open(draft, 'wx'));
   try {
-    try {
-      const body = object.size > 0 ? (await fs.get(object.key, { signal })).body : [];
-      for await (const batch of inBatches(body)) {
-        await file.writeFile(batch);
-        count.onBytes(batch.length);
+    // It may have grown since it was listed.
+    const { info, body } =
+      object.size > 0 ? await fs.get(object.key, { signal }) : { info: object, body: [] };
+    async function* counted() {
+      for await (const chunk of body) {
+        count.onBytes(chunk.length);
+        yield chunk;
       }
-    } finally {
-      await file.close();
     }
-    await rename(draft, path);
+    await saveThrough(draft, path, counted(), info.size);
   } catch (error) {
     await rm(draft, { force: true });
     throw localError(operation, error);
@@ -129,15 +130,18 @@ async function save(
   count.onObject();
 }
 
-/** The network's chunks are small, and each write is a trip to another thread. */
-async function* inBatches(chunks: AsyncIterable<Buffer> | Buffer[]): AsyncGenerator<Buffer> {
-  let [held, size] = [[] as Buffer[], 0];
-  for await (const chunk of chunks) {
-    held.push(chunk);
-    size += chunk.length;
-    if (size < FILE_CHUNK) continue;
-    yield Buffer.concat(held);
-    [held, size] = [[], 0];
+async function saveThrough(
+  draft: string,
+  path: string,
+  chunks: AsyncIterable<Buffer>,
+  size: number,
+): Promise<void> {
+  if (size <= SMALL_FILE) {
+    writeFileSync(draft, Buffer.concat(await collect(chunks)), { flag: 'wx' });
+    return renameSync(draft, path);
   }
-  if (size > 0) yield Buffer.concat(held);
+  // Opened first, so that a failure cannot outrun the file's creation and leave it behind.
+  const file = await open(draft, 'wx');
+  await pipeline(chunks, file.createWriteStream({ highWaterMark: FILE_CHUNK })).finally(() => file.close());
+  await rename(draft, path);
 }

@@ -20,7 +20,8 @@ function valueType<T>(
   accepts: (text: string) => boolean,
   convert: (text: string) => T,
 ) {
-  const schema = z.pipe(z.string().check(z.refine(accepts)), z.transform(convert));
+  // A run uses few of the keys, and building a schema for each would slow every start.
+  const schema = z.lazy(() => z.pipe(z.string().check(z.refine(accepts)), z.transform(convert)));
   return { getter, expected, schema } as ValueType<T>;
 }
 
