@@ -24,10 +24,6 @@ function matching(pattern: RegExp, example: string) {
   };
 }
 
-export function wholeNumber(text: string): number {
-  return Number(matching(/^\d+$/, '1000')(text));
-}
-
 /** A command that reads a configuration. The first format is the default. */
 export function configured(
   parent: Command,

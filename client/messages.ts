@@ -7,7 +7,7 @@ export function plain(text: string): string {
   return text.replace(/\]\(/g, ']\u200B(').replace(/\$\(/g, '$\u200B(');
 }
 
-export function isCancellation(error: unknown): boolean {
+function isCancellation(error: unknown): boolean {
   return error instanceof vscode.CancellationError || (error as { kind?: string }).kind === 'cancelled';
 }
 

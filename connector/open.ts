@@ -48,7 +48,7 @@ export function networkOf({ project }: Pick<ProjectDeployment, 'project'>): Netw
   return { ca: readAuthorities(project, project.settings.caFile) };
 }
 
-export function readAuthorities(project: Project, file: string | undefined): string | undefined {
+function readAuthorities(project: Project, file: string | undefined): string | undefined {
   try {
     return file === undefined ? undefined : readFileSync(projectPath(project, file), 'utf8');
   } catch (error) {

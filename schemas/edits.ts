@@ -28,7 +28,7 @@ export function lineEndOf({ text }: Source): string {
   return /\r\n?|\n/.exec(text)?.[0] ?? '\n';
 }
 
-export function escapeText(kind: FileKind, text: string): string {
+function escapeText(kind: FileKind, text: string): string {
   if (kind === 'site-xml')
     return text.replace(/[&<>"'\r]/g, (character) => XML_ESCAPES[character] ?? character);
   if (kind !== 'spark-defaults') return text;

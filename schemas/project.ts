@@ -85,7 +85,7 @@ export function findProject(folder: string, files: Files): Project {
   return dirname(folder) === folder ? { settings: {} } : findProject(dirname(folder), files);
 }
 
-export const readProject = memoize((source: Source): Project => {
+const readProject = memoize((source: Source): Project => {
   const broken = (message: string, at: number) => ({
     source,
     settings: {},

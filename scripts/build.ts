@@ -17,6 +17,16 @@ const vscodeByRequire: Plugin = {
   },
 };
 
+/** Credentials come from the configuration alone, so the SDK's search for others is not even shipped. */
+const noDefaultCredentials: Plugin = {
+  name: 'no-default-credentials',
+  setup(bundler) {
+    bundler.onLoad({ filter: /@aws-sdk.credential-provider-node/ }, () => ({
+      contents: 'export const defaultProvider = undefined;',
+    }));
+  },
+};
+
 /** The licences of the packages that the bundles hold. */
 function notices({ inputs }: Metafile): string {
   const folders = new Set(
@@ -58,7 +68,7 @@ const { metafile } = await build({
   banner: {
     js: "import { createRequire as bundleRequire } from 'node:module'; const require = bundleRequire(import.meta.url);",
   },
-  plugins: [vscodeByRequire],
+  plugins: [vscodeByRequire, noDefaultCredentials],
   metafile: true,
 });
 

@@ -19,7 +19,7 @@ const MAX_CACHED_ANALYSES = 200;
 const MENTION = /fs\.(?:cos|s3d|swift|stocator)|(?:cos|s3d|swift2d):\/\/|spark\.s(?:torlets|wift)\./;
 
 /** Files that may or may not be about Stocator cost this one search. */
-export function mentionsStocator({ text }: Source): boolean {
+function mentionsStocator({ text }: Source): boolean {
   return MENTION.test(text);
 }
 

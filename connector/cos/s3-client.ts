@@ -30,7 +30,7 @@ const NEEDLESS_STEPS = [
 ];
 
 /** The region that the target's jar signs for. No key changes it. */
-export function signingRegion({ target }: CosConnection, host: string): string {
+function signingRegion({ target }: CosConnection, host: string): string {
   if (target.build === 'ibm') return 'us-west-2';
   const region = /^(?:.+\.)?s3[.-]([a-z\d-]+)\.(?:[a-z\d-]+\.)*[a-z]/.exec(host)?.[1];
   return region === undefined || region === 'amazonaws' || region === 'external-1' ? 'us-east-1' : region;

@@ -16,7 +16,7 @@ export interface ListOptions extends Cancellable {
 }
 
 /** What starts with a prefix, which need not end at a slash. Returns whether there was anything, shown or not. */
-export async function* listPrefix(
+async function* listPrefix(
   fs: FileSystem,
   prefix: string,
   options: ListOptions,

@@ -104,7 +104,7 @@ export class Http {
   }
 }
 
-export function proxyLogin(proxy: string): { uri: string; token?: string } {
+function proxyLogin(proxy: string): { uri: string; token?: string } {
   const { origin, username, password } = new URL(proxy);
   const login = `${decodeURIComponent(username)}:${decodeURIComponent(password)}`;
   return { uri: origin, token: username ? `Basic ${Buffer.from(login).toString('base64')}` : undefined };

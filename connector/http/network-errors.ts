@@ -8,7 +8,7 @@ interface Context {
 }
 
 export const NOT_TLS = 'NOT_TLS';
-export const NOT_HTTP = 'NOT_HTTP';
+const NOT_HTTP = 'NOT_HTTP';
 
 const TRUST =
   'Have its certificate authority trusted: by caFile in stocator.json here, and by the Java trust store on the cluster.';

@@ -77,7 +77,7 @@ export const FAMILIES = {
 
 export const DEFINITIONS: Definition[] = Object.values(FAMILIES).flatMap(({ keys }) => [...keys.values()]);
 
-export const SERVICE_FAMILY: Record<StoreKind, Family> = {
+const SERVICE_FAMILY: Record<StoreKind, Family> = {
   cos: FAMILIES.cosService,
   swift: FAMILIES.swiftService,
 };
@@ -97,7 +97,7 @@ export function spell(
   return (definition.suffix.startsWith('experimental.') ? prefix.slice(0, -1) : prefix) + definition.suffix;
 }
 
-export function definitionOf(from: Family, suffix: string): Definition {
+function definitionOf(from: Family, suffix: string): Definition {
   const definition = from.keys.get(suffix);
   if (!definition) throw new RangeError(`${from.title} has no key ${suffix}`);
   return definition;

@@ -30,7 +30,9 @@ export type SettingsOf<T extends KeyTable> = {
 };
 
 export function isReadBy(spec: KeySpec, target: Target): boolean {
-  return (spec.build ?? target.build) === target.build && atLeast(target.stocator, spec.since ?? '1');
+  return (
+    (spec.build ?? target.build) === target.build && (!spec.since || atLeast(target.stocator, spec.since))
+  );
 }
 
 export function defaultFor(spec: KeySpec, target: Target): string | undefined {

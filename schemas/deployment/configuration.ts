@@ -78,7 +78,8 @@ export class Configuration {
       this.winners.get('spark.driver.extraJavaOptions')?.value?.includes(`-D${unbound}=`) === true ||
       PLACEHOLDER.test(text) ||
       (isTemplate(entry.source.path) && TEMPLATE_PLACEHOLDER.test(text));
-    return { ...expansion, entry, unknown, secret: [entry.key, ...used].some(isSecretKey) };
+    const secret = isSecretKey(entry.key) || used.some(isSecretKey);
+    return Object.assign(expansion, { entry, unknown, secret });
   }
 }
 

@@ -37,8 +37,7 @@ export interface DeploymentOptions {
   environment?: Environment;
 }
 
-export const CLASS_PATH_KEY =
-  /^spark\.(jars(\.packages)?|(driver|executor)\.extraClassPath|yarn\.dist\.jars)$/;
+const CLASS_PATH_KEY = /^spark\.(jars(\.packages)?|(driver|executor)\.extraClassPath|yarn\.dist\.jars)$/;
 
 export function loadDeployment(paths: string[], files: Files, options: DeploymentOptions = {}): Deployment {
   const ordered = paths.toSorted((a, b) => layerRank(a) - layerRank(b) || (a < b ? -1 : 1));

@@ -7,7 +7,7 @@ import type { Source } from '../text/source.js';
 import type { SourceFault } from './entry.js';
 import type { Files } from './files.js';
 
-export const MAX_INCLUDES = 100;
+const MAX_INCLUDES = 100;
 
 /** A file with its includes put in place. */
 export interface Flattened {

@@ -16,8 +16,8 @@ export function toEntry(property: Property, source: Source, layer: Entry['layer'
   const { name } = property;
   const hasPrefix = name.startsWith(SPARK_HADOOP);
   const key = hasPrefix ? javaTrim(name.slice(SPARK_HADOOP.length)) : name;
-  const entry: Entry = { ...property, source, layer, key, known: lookUp(key) };
-  entry.lost = lossOf(property, source, hasPrefix, hadoop);
+  const lost = lossOf(property, source, hasPrefix, hadoop);
+  const entry: Entry = { source, layer, key, known: lookUp(key), lost, ...property };
   if (property.withoutCdata !== undefined && !atLeast(hadoop, '3.2.2')) {
     entry.value = (atLeast(hadoop, '2.9') ? property.withoutCdata : property.firstText) || undefined;
     entry.losesCdata = entry.value !== property.value;

@@ -22,6 +22,7 @@ export function expand(
   environment: Environment,
   hadoop: string,
 ): Expansion {
+  if (!raw.includes('${')) return { text: raw, used: [] };
   const isModern = atLeast(hadoop, '2.8');
   const used: string[] = [];
   let text = raw;

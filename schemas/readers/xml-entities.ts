@@ -2,8 +2,8 @@ import type { Span } from '../text/span.js';
 import type { XmlFaults } from './xml-faults.js';
 import { XML_NAME } from './xml-tokens.js';
 
-export const MAX_ENTITY_CHARACTERS = 1_000_000;
-export const MAX_ENTITY_DEPTH = 50;
+const MAX_ENTITY_CHARACTERS = 1_000_000;
+const MAX_ENTITY_DEPTH = 50;
 
 const PREDEFINED = new Map(Object.entries({ amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" }));
 const REFERENCE = new RegExp(`&(?:#(\\d+)|#x([\\da-fA-F]+)|(${XML_NAME}));`, 'y');

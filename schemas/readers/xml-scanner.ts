@@ -5,7 +5,7 @@ import { XmlFaults } from './xml-faults.js';
 import { XML_NAME, type Attribute, type OpenTag, type XmlToken } from './xml-tokens.js';
 
 /** Hadoop's parser has the same limit. */
-export const MAX_XML_DEPTH = 1000;
+const MAX_XML_DEPTH = 1000;
 
 const S = '[ \\t\\r\\n]';
 const TEXT = /[^<&]+/y;

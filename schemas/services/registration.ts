@@ -24,7 +24,7 @@ const BUILT_IN = new Map<string, StoreKind>([
   ['s3d', 'cos'],
 ]);
 
-export function listedEntries(configuration: Configuration): string[] {
+function listedEntries(configuration: Configuration): string[] {
   return javaSplit(configuration.get(SCHEME_LIST)?.text ?? 'swift', ',').map((entry) => javaTrim(entry));
 }
 

@@ -17,7 +17,7 @@ export interface Mention extends Place {
 
 const IN_KEY = /(?<=fs\.(cos|s3d|s3a|swift2d\.service|swift\.service)\.)[\w-]+(?=\.|$)/g;
 
-export const mentionsOf = memoize((analysis: Analysis): Mention[] => {
+const mentionsOf = memoize((analysis: Analysis): Mention[] => {
   const declared = new Set(analysis.services.map(({ store, name }) => `${store} ${name}`));
   const mentions = new Map<string, Mention>();
   const add = (mention: Mention) =>

@@ -1,6 +1,6 @@
-import { execFileSync } from 'node:child_process';
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import { hadoopJars, sparkJars } from '../jvm/java.js';
 import { cached, runLoudly } from '../stores/packages.js';
@@ -106,7 +106,7 @@ export async function keystrokes(scratch) {
       ),
     ];
     const times = [[], []];
-    for (let stroke = 0; stroke < 60; stroke++)
+    for (let stroke = 0; stroke < 100; stroke++)
       for (const [index, type] of typists.entries()) times[index].push(await timed(type));
     const [own, theirs] = times.map((each) => percentile(each, 0.95));
     report(`keystroke to findings, p95, ${amount} properties`, own, 'yaml-language-server', theirs, 1);
@@ -134,10 +134,11 @@ export async function checking(scratch) {
   report('`check` of one deployment', ours, '`node -e 0`', node, 3);
   report('the same', ours, "Hadoop's `ConfTest`", hadoop, 1 / 3);
 
-  const workspace = (amount) =>
-    Array.from({ length: amount }, (_, index) =>
-      deploymentIn(join(scratch, `workspace-${amount}`, String(index)), 20),
-    ) && join(scratch, `workspace-${amount}`);
+  function workspace(amount) {
+    const root = join(scratch, `workspace-${amount}`);
+    for (let index = 0; index < amount; index++) deploymentIn(join(root, String(index)), 20);
+    return root;
+  }
   const [large, small] = await race(
     3,
     [20_000, 2000].map((amount) => check(deploymentIn(join(scratch, `file-${amount}`), amount))),
@@ -162,7 +163,8 @@ export async function growth(scratch) {
   async function heapAfter(edits) {
     for (let edit = 0; edit < edits; edit++) await type();
     server.child.kill('SIGUSR2');
-    return Number(execFileSync('sh', ['-c', 'sleep 1; cat "$0"', file])) / 1e6;
+    await sleep(1000);
+    return Number(readFileSync(file, 'utf8')) / 1e6;
   }
   const before = await heapAfter(1000);
   report(

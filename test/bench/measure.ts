@@ -13,7 +13,9 @@ export async function timed(work) {
 
 /** Runs a process to its end, with its output thrown away, and fails if it does. */
 export async function exec([command, ...args], options = {}) {
-  const child = spawn(command, args, { stdio: ['ignore', 'ignore', 'pipe'], ...options });
+  // A bare environment: NODE_EXTRA_CA_CERTS alone can triple the start of `node -e 0`.
+  const env = { PATH: process.env.PATH };
+  const child = spawn(command, args, { env, stdio: ['ignore', 'ignore', 'pipe'], ...options });
   const [log, [status]] = await Promise.all([text(child.stderr), once(child, 'close')]);
   if (status !== 0) throw new Error(`${command} ${args.slice(0, 4).join(' ')} failed:\n${log.slice(-2000)}`);
   return log;

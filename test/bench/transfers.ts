@@ -2,10 +2,11 @@ import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { forEachAtOnce } from '../../connector/concurrency.js';
 import { openFileSystem } from '../../connector/index.js';
+import { ini } from '../stores/daemons.js';
 import { CLI } from '../support/command.js';
 import { MIB, noise } from '../support/data.js';
 import { site } from '../support/memory-files.js';
-import { cosKeys, swiftV1Keys, uniqueBucket } from '../support/services.js';
+import { cosKeys, swiftKeys, uniqueBucket } from '../support/services.js';
 import { exec, race, report } from './measure.js';
 
 const AT_ONCE = 10;
@@ -14,13 +15,28 @@ const AT_ONCE = 10;
 function storesOf(endpoints, scratch) {
   const conf = {
     ...cosKeys(endpoints),
-    ...swiftV1Keys(endpoints),
+    ...swiftKeys(endpoints),
     'fs.cos.threads.max': `${AT_ONCE}`,
     'fs.stocator.MaxPerRoute': `${AT_ONCE}`,
   };
   writeFileSync(join(scratch, 'core-site.xml'), site(conf));
-  const remotes = `[s3]\ntype=s3\nprovider=Ceph\nendpoint=${endpoints.s3}\naccess_key_id=tester\nsecret_access_key=testing\n[swift]\ntype=swift\nauth=${endpoints.swiftAuth}\nuser=test:tester\nkey=testing\n`;
-  writeFileSync(join(scratch, 'rclone.conf'), remotes);
+  const s3 = {
+    type: 's3',
+    provider: 'Ceph',
+    endpoint: endpoints.s3,
+    access_key_id: 'tester',
+    secret_access_key: 'testing',
+  };
+  const swift = {
+    type: 'swift',
+    auth: endpoints.keystone,
+    auth_version: 3,
+    domain: 'Default',
+    user: 'homed',
+    key: 'testing',
+    region: 'RegionOne',
+  };
+  writeFileSync(join(scratch, 'rclone.conf'), ini({ s3, swift }));
   const bucket = uniqueBucket();
   const stores = [
     ['Ceph', `cos://${bucket}.lake/`, `s3:${bucket}/`],
@@ -49,7 +65,7 @@ export async function transfers(scratch, endpoints) {
         '--use-server-modtime',
         ...args,
       ],
-      { cwd: scratch, env: { PATH: process.env.PATH } },
+      { cwd: scratch },
     );
   writeFileSync(join(scratch, 'large'), noise(256 * MIB));
   mkdirSync(join(scratch, 'small'));

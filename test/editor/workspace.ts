@@ -8,7 +8,7 @@ import { arrowFiles } from '../support/arrow.js';
 import { COS_REGISTRATION, site } from '../support/memory-files.js';
 import { cosKeys, swiftKeys, swiftV1Keys } from '../support/services.js';
 
-export const openBuckets = (endpoints) =>
+const openBuckets = (endpoints) =>
   Promise.all([
     openFileSystem('cos://sales.lake', { conf: cosKeys(endpoints) }),
     openFileSystem('swift2d://archive.lab', { conf: swiftKeys(endpoints) }),

@@ -1,7 +1,7 @@
 import { json } from './storage.js';
 import { serve } from './store.js';
 
-export const KNOX_PATH = '/gateway/default/livy/v1';
+const KNOX_PATH = '/gateway/default/livy/v1';
 
 /** Livy's batches behind Knox's login and both CSRF checks. A job prints its arguments, and its name says how it ends. */
 export async function startLivy(options) {

@@ -4,7 +4,7 @@ import { homedir } from 'node:os';
 import { join } from 'node:path';
 
 /** Where the suites keep what they download, outside the checkout. */
-export const CACHE = join(process.env.XDG_CACHE_HOME ?? join(homedir(), '.cache'), 'stocator-tools');
+const CACHE = join(process.env.XDG_CACHE_HOME ?? join(homedir(), '.cache'), 'stocator-tools');
 
 const NO_SERVICES = '/usr/sbin/policy-rc.d';
 

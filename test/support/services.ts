@@ -8,7 +8,7 @@ const prefixed = (prefix, settings) =>
     ),
   );
 
-export const REGISTRATION = {
+const REGISTRATION = {
   ...COS_REGISTRATION,
   'fs.stocator.scheme.list': 'cos,swift2d',
   'fs.swift2d.impl': COS_REGISTRATION['fs.cos.impl'],

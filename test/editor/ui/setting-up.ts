@@ -88,6 +88,14 @@ export const settingUp = ({
     await pick('rc');
     await webview().getByRole('status').getByText('Everything that was tested works').waitFor();
   },
+
+  async 'the extensions view has its page'() {
+    await command('View: Close All Editors');
+    await command('Extensions: Show Installed Extensions');
+    await page.locator('.sidebar').getByText('Stocator Tools').first().click();
+    await webview().getByRole('heading', { name: 'Get started' }).waitFor();
+    await shoot('extension');
+  },
 });
 
 export const untrusted = ({ page, folder, browse, row, openFile }) => ({
