@@ -7,7 +7,7 @@ import { storletsSettings } from '../../schemas/services/storlets.js';
 import { askEach } from '../jvm/java.js';
 import { backEndsOf, bucketWith } from '../support/back-ends.js';
 import { MIB } from '../support/data.js';
-import { diagnosis } from '../support/doctor.js';
+import { diagnosis, examine } from '../support/doctor.js';
 import { recordedLines } from '../support/recordings.js';
 import { swiftKeys } from '../support/services.js';
 import { CSV_STORLET, deployStorlets, IDENTITY_STORLET } from '../support/storlets.js';
@@ -116,7 +116,10 @@ it('has the doctor check the account and the storlet', async () => {
   expect(await withStorlet(swiftKeys(endpoints), CSV_STORLET)).toMatch(
     /^storlets: The account is not enabled/,
   );
-  expect(
-    await withStorlet({ ...swiftKeys(endpoints), ...swiftKeys(endpoints, {}, 'other') }, CSV_STORLET),
-  ).toMatch(/^ok: It works, with a warning: The account is not enabled/);
+  const several = {
+    ...swiftKeys(endpoints),
+    ...swiftKeys(endpoints, {}, 'other'),
+    'spark.storlets.storlet.name': CSV_STORLET,
+  };
+  expect((await examine(several)).steps.at(-1)).toMatchObject({ name: 'storlets', status: 'warn' });
 });

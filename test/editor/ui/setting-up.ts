@@ -91,7 +91,7 @@ export const settingUp = ({
 
   async 'the extensions view has its page'() {
     await command('View: Close All Editors');
-    await command('Extensions: Show Installed Extensions');
+    await page.locator('.activitybar a[aria-label^="Extensions"]').click();
     await page.locator('.sidebar').getByText('Stocator Tools').first().click();
     await webview().getByRole('heading', { name: 'Get started' }).waitFor();
     await shoot('extension');
