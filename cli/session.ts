@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { collect } from '../connector/concurrency.js';
 import { StocatorError, unless } from '../connector/errors.js';
 import { folderPrefix } from '../connector/file-system/keys.js';
@@ -8,6 +9,10 @@ import type { ProjectDeployment } from '../schemas/deployment/scope.js';
 import { readConfiguration, uriArgument } from './configuration.js';
 import type { CommonOptions } from './options.js';
 import { interruption } from './terminal.js';
+
+// Node 20 would not exit until it had optimised undici's WebAssembly parser, which takes 100 ms.
+if (process.versions.node.startsWith('20.'))
+  setFlagsFromString('--no-wasm-dynamic-tiering --no-wasm-tier-up');
 
 export interface Session {
   deployment: ProjectDeployment;
