@@ -17,12 +17,30 @@ export interface UriUse extends Place {
   serviceSpan: Span;
   /** The bucket holds a placeholder. */
   isPattern: boolean;
+  /** The key with `\0` for each character of a placeholder, and one more where further text is joined to it. */
+  knownKey: string;
   entry?: Entry;
 }
 
 const URI =
   /(?<![\w+.-])([a-z][a-z\d]*):\/\/((?:\$?\{[^{}\s]*\}|[^\s/"'`,;<>(){}\\])+)((?:\/(?:\{(?:[^{}\s]|\{[^{}\s]*\})*\}|[^\s"'`,;<>)\\])*)?)/g;
+/** No store takes a key of over 1,024 bytes, and a far longer one would be slow to judge. */
+const MAX_URI_LENGTH = 4096;
 const PLACEHOLDER = /[${}%*[\]]/;
+/** What a shell, a template or a format string fills in. Braces with a comma are a glob's, unless they hold code. */
+const HOLE = new RegExp(
+  [
+    /\$(\{[^}]*\}|\w+|\(.*)/,
+    /%(\d*[sd]|\(.*)/,
+    /\{\{.*?\}\}/,
+    /\{[^{},]*\}(?!\})/,
+    /\{[^{}]*[("'][^{}]*\}/,
+    /\{[^}]*$/,
+  ]
+    .map(({ source }) => source)
+    .join('|'),
+  'g',
+);
 
 /** The URIs whose service can be known: one with a placeholder there is left out. */
 export const urisOf = memoize((analysis: Analysis): UriUse[] => {
@@ -43,18 +61,16 @@ export const urisOf = memoize((analysis: Analysis): UriUse[] => {
     const text = textOf(source, within);
     return [...text.matchAll(URI)].flatMap((match) => {
       const [whole, scheme = '', host = '', path] = match;
-      const uri = parseStoreUri(whole);
+      const uri = whole.length > MAX_URI_LENGTH ? undefined : parseStoreUri(whole);
       // These two are others' too, unless they name one of our services.
       const isOurs =
         schemes.has(scheme) ||
         (['swift', 's3d'].includes(scheme) && !hasOtherOwner(scheme) && declared.has(uri?.service ?? ''));
       const store = isOurs ? storeOfScheme(deployment, scheme) : undefined;
-      const mayGoOn =
-        path === '' &&
-        (/^[<(]/.test(text.slice(match.index + whole.length)) ||
-          host.endsWith('.') ||
-          (isOpenEnded && match.index + whole.length === text.length));
-      if (!uri || !store || mayGoOn || PLACEHOLDER.test(uri.service ?? host)) return [];
+      const following = text[match.index + whole.length];
+      const goesOn = following === undefined ? isOpenEnded : '<('.includes(following);
+      const hostGoesOn = path === '' && (goesOn || host.endsWith('.'));
+      if (!uri || !store || hostGoesOn || PLACEHOLDER.test(uri.service ?? host)) return [];
       const start = within.start + match.index;
       const hostStart = start + scheme.length + 3;
       const hostEnd = hostStart + host.length;
@@ -68,6 +84,7 @@ export const urisOf = memoize((analysis: Analysis): UriUse[] => {
         bucketSpan,
         serviceSpan,
         isPattern: PLACEHOLDER.test(uri.bucket),
+        knownKey: uri.key.replace(HOLE, (hole) => '\0'.repeat(hole.length)) + (goesOn ? '\0' : ''),
         entry,
       };
     });

@@ -2,22 +2,19 @@ import type { Service } from '../../schemas/services/services.js';
 import type { Rule } from '../rule.js';
 import { urisOf } from '../uris.js';
 
-/** What a shell, a template or a format string fills in. Braces with a comma are a glob's. */
-const PLACEHOLDER = /\$\{[^}]*\}|\{\{.*?\}\}|\{(?![^{}]*[,{])[^{}]*\}(?!\})/g;
-
 export const unmatchedGlob: Rule = {
   name: 'unmatched-glob',
   doc: "Stocator matches a glob against one listing, and knows less than Hadoop's syntax. See [what Spark misreads](misreads.md).",
   example: { text: 'spark.myJob.input cos://data.lake/logs/*/*.json' },
   *check(analysis) {
-    for (const { source, span, uri, store } of urisOf(analysis)) {
+    for (const { source, span, uri, knownKey, store } of urisOf(analysis)) {
       const service = analysis.services.find(
         ({ name, scheme }) => name === uri.service && scheme === uri.scheme,
       );
       const fault =
         service &&
         !uri.key.includes('?temp_url') &&
-        faultOf(uri.key.replace(PLACEHOLDER, 'x').replace(/\/$/, ''), store === 'swift', service);
+        faultOf(knownKey.replace(/\/$/, ''), store === 'swift', service);
       if (fault)
         yield {
           source,
@@ -45,7 +42,7 @@ function faultOf(glob: string, isSwift: boolean, { settings }: Service): string 
       ? 'Stocator lists only one level for a glob, so Spark finds nothing. Keep wildcards to the last name, or set fs.cos.flat.list to true.'
       : undefined;
   }
-  return /[*.]/.test(last)
+  return /[*.\0]/.test(last)
     ? undefined
     : `${isSwift ? 'On Swift' : 'With flat listing'} Stocator matches only files, so Spark finds nothing if these are folders. End the glob in /*.`;
 }

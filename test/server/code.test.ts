@@ -5,7 +5,7 @@ import { sourceOf } from '../../schemas/text/source.js';
 import { complete } from '../../server/features/completion.js';
 import { hover } from '../../server/features/hover.js';
 import { alarmsIn, atCursor, CURSOR, edited, findingsIn } from '../support/fixture.js';
-import { COS, site } from '../support/memory-files.js';
+import { COS, site, SWIFT } from '../support/memory-files.js';
 
 const over = (name, text) => ({ 'conf/core-site.xml': site(COS), [name]: text });
 const rulesIn = (name, text) => alarmsIn(over(name, text)).map((alarm) => alarm.split(' ')[1]);
@@ -103,6 +103,22 @@ it.each([
   ],
 ])('is silent on %s: %s', (name, text) => {
   expect(alarmsIn(over(name, text))).toEqual([]);
+});
+
+it.each([
+  ['a.java', 'open("cos://data.lake/out/_temporary/" + "0/_temporary/attempt_1/part-1");', []],
+  ['a.sh', 'hadoop fs -rm -r cos://data.lake/out/_temporary cos://data.lake/$my_temporary_dir/a', []],
+  ['a.py', 'read("cos://data.lake/out/part-" + number)', []],
+  ['a.py', 'read("cos://data.lake/out/part-%05d" % number)', []],
+  ['a.py', 'read(f"cos://data.lake/{my_temporary_dir}/{part-1}")', []],
+  ['a.py', 'read(f"cos://data.lake/{days[0] + 1}/a", f"cos://data.lake/{max(a,b)}/a")', []],
+  ['a.py', 'read("swift2d://data.lab/logs/202?-01" + rest, f"swift2d://data.lab/logs/*/{name}")', []],
+  ['a.py', 'read("cos://data.lake/spare-part-" + kind)', ['warning misread-folder «spare-part-»']],
+  ['a.py', 'read(f"cos://data.lake/{day}/_temporary/a")', ['warning misread-folder «_temporary»']],
+  ['a.py', 'read("cos://data.lake/logs/*/" + name)', ['warning unmatched-glob «logs/*/»']],
+])('judges only what is spelt out of a key in %s: %s', (name, text, alarms) => {
+  const both = site({ ...COS, ...SWIFT, 'fs.stocator.scheme.list': 'cos,swift2d' });
+  expect(alarmsIn({ 'conf/core-site.xml': both, [name]: text })).toEqual(alarms);
 });
 
 it('misses a key only where all are literal, and lets a platform register the scheme', () => {
