@@ -9,6 +9,7 @@ import { quote, type Configuration } from '../deployment/configuration.js';
 import { thrown, type JavaException } from '../java/exception.js';
 import { javaSplit, javaTrim } from '../java/strings.js';
 import { atLeast } from '../target.js';
+import { memoize } from '../text/source.js';
 import type { Failure } from './failure.js';
 
 /** Whether Hadoop finds Stocator for a scheme, and Stocator a client. */
@@ -29,14 +30,14 @@ function listedEntries(configuration: Configuration): string[] {
 }
 
 /** The `fs.stocator.<entry>.scheme` keys, by entry. */
-export function declaredSchemes(configuration: Configuration): Map<string, string> {
+export const declaredSchemes = memoize((configuration: Configuration): Map<string, string> => {
   const schemes = new Map<string, string>();
   for (const key of configuration.keys()) {
     const entry = /^fs\.stocator\.([^.]+)\.scheme$/.exec(key)?.[1];
     if (entry) schemes.set(entry, configuration.get(key)?.text ?? '');
   }
   return schemes;
-}
+});
 
 export function register(configuration: Configuration, scheme: string): Registration {
   const failures = [...fileSystemFailures(configuration, scheme), ...successMarkerFailures(configuration)];

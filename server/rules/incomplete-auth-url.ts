@@ -3,6 +3,8 @@ import { authMethodOf, LOGIN_PATH } from '../../schemas/services/swift-start-up.
 import { distinctServices, writtenValue } from '../analysis.js';
 import { atValue, safeFix, unsafeFix, type Rule } from '../rule.js';
 
+const LAST_SLASHES = /(?<!\/)\/+$/;
+
 export const incompleteAuthUrl: Rule = {
   name: 'incomplete-auth-url',
   doc: "Stocator uses `auth.url` as written. OpenStack's `OS_AUTH_URL` stops short of the login's path, and a path of one method does not serve another.",
@@ -20,8 +22,8 @@ export const incompleteAuthUrl: Rule = {
         !definition?.type.choices?.includes(name)
       )
         continue;
-      const written = url.trimmed.replace(/\/+$/, '');
-      const path = new URL(url.trimmed).pathname.replace(/\/+$/, '');
+      const written = url.trimmed.replace(LAST_SLASHES, '');
+      const path = new URL(url.trimmed).pathname.replace(LAST_SLASHES, '');
       const isKeystone = method.startsWith('keystone');
       if (path.endsWith(LOGIN_PATH[method]) || (!isKeystone && !path.endsWith('/tokens'))) continue;
       const other = Object.entries(LOGIN_PATH).find(([, ending]) => path.endsWith(ending))?.[0];

@@ -14,11 +14,12 @@ export const unknownService: Rule = {
   *check(analysis) {
     const names = { cos: new Set<string>(), swift: new Set<string>() };
     for (const { store, name } of distinctServices(analysis)) names[store].add(name);
+    const lists = { cos: [...names.cos], swift: [...names.swift] };
     for (const use of urisOf(analysis)) {
       const known = names[use.store];
       const { scheme, service } = use.uri;
-      if (service === undefined) yield* withoutService(analysis, use, [...known]);
-      else if (!known.has(service)) yield* misnamed(analysis, use, service, [...known]);
+      if (service === undefined) yield* withoutService(analysis, use, lists[use.store]);
+      else if (!known.has(service)) yield* misnamed(analysis, use, service, lists[use.store]);
       else if (!schemesOf(analysis.deployment).has(scheme)) yield* unregistered(analysis, use);
     }
   },

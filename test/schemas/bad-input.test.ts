@@ -11,7 +11,7 @@ import {
   XML_PIECES,
   xmlFile,
 } from '../support/generated-files.js';
-import { memoryFiles, pathOf, site } from '../support/memory-files.js';
+import { COS, memoryFiles, pathOf, site } from '../support/memory-files.js';
 
 it.each([
   ['core-site.xml', brokenText(xmlFile, XML_PIECES)],
@@ -66,4 +66,18 @@ it.each([
   ],
 ])('%s is refused clearly', (_, files, message) => {
   expect(findingsIn(files)).toMatchObject([{ severity: 'error', message: expect.stringMatching(message) }]);
+});
+
+// Work that grew with the square of these would not end.
+const MANY = 1_000_000;
+it.each([
+  ['nested templates', 'a.yaml', `sparkConf:\n  spark.hadoop.fs.cos.threads.max: ${'{{'.repeat(40)}`],
+  ['a wide object', 'a.json', `{${'"a": 1,'.repeat(MANY / 10)} "b": "cos://data.lake/"}`],
+  ['open brackets', 'a.json', `{"conf": {"spark.hadoop.fs.cos.user.agent.prefix": "${'<'.repeat(MANY)}"}}`],
+  ['a long glob', 'spark-defaults.conf', `spark.input cos://data.lake/${'*'.repeat(MANY)}`],
+  ['open variables', 'a.sh', `ls cos://data.lake/ ${'${'.repeat(MANY)}`],
+  ['a long line', 'a.sh', `A=cos://data.lake/ # ${'for '.repeat(MANY)}`],
+  ['a chain of assignments', 'a.py', `${'a = '.repeat(MANY / 10)}"cos://data.lake/"`],
+])('reads %s to the end', (_, name, text) => {
+  expect(findingsIn({ 'core-site.xml': site(COS), [name]: text })).toEqual([]);
 });

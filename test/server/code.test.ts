@@ -19,6 +19,7 @@ const notebook = (...cells) =>
 it.each([
   ['a.py', 'sc._jsc.hadoopConfiguration().set("fs.cos.lake.«acess».key", key)', 'access'],
   ['a.py', 'name = "lake"\nprefix = "fs.cos." + name\nconf.set(prefix + ".«acess».key", key)', 'access'],
+  ['a.py', 'P = Q = "fs.cos.lake"\nconf.set(P + ".«acess».key", key)', 'access'],
   ['a.py', 'S = \'lake\'\nconf.set(f"fs.cos.{S}.«acess».key", 1)', 'access'],
   ['a.py', 'conf.set("fs.cos.{}.«acess».key".format("lake"), 1)', 'access'],
   ['a.py', 'conf.set("fs.cos.%s.«acess».key" % "lake", 1)', 'access'],

@@ -75,7 +75,7 @@ export class Program {
     const linesCount =
       !parent || parent.partner === undefined || (parent.text === '{' && this.language === 'scala');
     let at = from;
-    for (let token; (token = this.tokens[at]) && !/^[,;)\]}]$/.test(token.text); at = this.after(at)) {
+    for (let token; (token = this.tokens[at]) && !/^[,;=)\]}]$/.test(token.text); at = this.after(at)) {
       if (
         at > from &&
         linesCount &&

@@ -1,3 +1,4 @@
+import { memoize } from '../../text/source.js';
 import type { Reading, Receiver } from '../reading.js';
 import { Program, type Range } from './program.js';
 import { joined, mayBeKey, propertyOf, uriSpans } from './text.js';
@@ -126,13 +127,24 @@ function receiverOf(program: Program, method: number): Receiver {
     if (program.textAt(start) === ')') start = (program.tokens[start]?.partner ?? start) - 1;
   }
   const chain = program.spelling([Math.max(start, 0), method - 1]);
-  const name = program.textAt(start + (/^(self|this)\./.test(chain) ? 2 : 0));
+  const isVariable = /^(self\.|this\.)?\w+($|\.set)/.test(chain);
+  if (!isVariable) return kindOf(chain);
+  return kindOfVariable(program, program.textAt(start + (/^(self|this)\./.test(chain) ? 2 : 0)));
+}
+
+const variableKinds = memoize<Program, Map<string, Receiver>>(() => new Map());
+
+/** What all its assignments agree on. */
+function kindOfVariable(program: Program, name: string): Receiver {
+  const known = variableKinds(program).get(name);
+  if (known) return known;
   const origins = program
     .assignedTo(name)
     .map((range) => program.types.get(name) ?? (range ? program.spelling(range) : ''));
-  const isVariable = /^(self\.|this\.)?\w+($|\.set)/.test(chain);
-  const [kind = 'either', ...others] = new Set((isVariable ? origins : [chain]).map(kindOf));
-  return others.length === 0 ? kind : 'either';
+  const [first = 'either', ...others] = new Set(origins.map(kindOf));
+  const kind = others.length === 0 ? first : 'either';
+  variableKinds(program).set(name, kind);
+  return kind;
 }
 
 /** A running session copies its keys to Hadoop as they are. */

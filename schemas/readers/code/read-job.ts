@@ -47,10 +47,10 @@ export function readYaml(text: string): Reading {
     if (isMap(node))
       return {
         span,
-        pairs: node.items.map(({ key, value }) => [
-          toTree(key),
-          value ? toTree(value) : emptyAfter(toTree(key).span.end),
-        ]),
+        pairs: node.items.map(({ key, value }) => {
+          const name = toTree(key);
+          return [name, value ? toTree(value) : emptyAfter(name.span.end)];
+        }),
       };
     return isSeq(node)
       ? { span, items: node.items.map(toTree) }
@@ -61,7 +61,9 @@ export function readYaml(text: string): Reading {
     end: index + comment.length,
   }));
   const reading = readTrees(text, '#', () =>
-    parseAllDocuments(text, { uniqueKeys: false }).map(({ contents }) => toTree(contents)),
+    parseAllDocuments(text, { uniqueKeys: false, prettyErrors: false }).map(({ contents }) =>
+      toTree(contents),
+    ),
   );
   return { ...reading, comments, isDynamic: reading.isDynamic === true || /\{\{|\{%|<<:/.test(text) };
 }
@@ -115,8 +117,8 @@ function readTrees(text: string, commentStart: string, parse: () => Tree[]): Rea
 /** The Spark operator puts `spark.hadoop.` before each key of `hadoopConf` itself. */
 function receiverOf(name = '', siblings: NonNullable<Tree['pairs']>, { pairs = [] }: Tree): Receiver {
   if (/^hadoop_?conf$/i.test(name)) return 'hadoop';
-  const isJob =
+  const isJob = () =>
     siblings.some(([key]) => /^(file|application|kind|className)$/.test(key.scalar ?? '')) ||
     pairs.some(([key]) => key.scalar?.startsWith('spark.'));
-  return /^spark_?conf$/i.test(name) || (name === 'conf' && isJob) ? 'spark' : 'either';
+  return /^spark_?conf$/i.test(name) || (name === 'conf' && isJob()) ? 'spark' : 'either';
 }

@@ -6,7 +6,7 @@ interface Word extends Span {
   text: Text;
 }
 
-const PART = /'([^']*)'?|"((?:\\[^]|[^"\\])*)"?|((?:\\[^]|\$\{[^}]*\}|\$\([^()]*\)|[^\s'"\\;|&()<>])+)/dy;
+const PART = /'([^']*)'?|"((?:\\[^]|[^"\\])*)"?|((?:\\[^]|\$\{[^}]*\}?|\$\([^()]*\)|[^\s'"\\;|&()<>])+)/dy;
 const BETWEEN = /(?:[ \t]|\\\r?\n)+|(#.*)|<<-?\s*['"]?(\w+)['"]?|([\r\n;|&]+)|[()<>\\]/y;
 const EXPANSION = /\\(\r?\n|[^])|\$(?:\{(\w+)\}|(\w+)|\{[^}]*\}?|\([^)]*\)?|[@*])|`[^`]*`?/g;
 
@@ -21,18 +21,18 @@ export function readShell(source: string): Reading {
     isDynamic: false,
   };
   const constants = new Map<string, Text>();
-  const isGivenOnce = (name: string) =>
-    source.split(new RegExp(`\\b${name}\\+?=|\\b(?:for|read)\\b.*\\b${name}\\b`), 3).length === 2;
+  const givenOnce = namesGivenOnce(source);
 
   for (const words of commands(source, constants, reading)) {
     const spelled = words.map(({ text }) => joined(text));
     if (/^(echo|printf)$/.test(spelled[0] ?? '')) continue;
     const runs = (pattern: RegExp) => spelled.some((word) => pattern.test(word));
     const isSpark = runs(/(^|\/|\0)(spark\d?-(submit|shell|sql)|pyspark|sparkR)(\.sh)?$/);
+    const isHadoop = runs(/(^|\/)(hadoop|hdfs)$/);
     for (const [index, word] of words.entries()) {
       const [text = '', before = ''] = [spelled[index], spelled[index - 1]];
       const variable = /^(\w+)=/.exec(text)?.[1];
-      if (variable !== undefined && /^(|export|readonly|local)$/.test(before) && isGivenOnce(variable))
+      if (variable !== undefined && /^(|export|readonly|local)$/.test(before) && givenOnce.has(variable))
         constants.set(variable, borrowed(slice(word.text, variable.length + 1)));
       const flag = /^(--conf=|-D(?=.))/.exec(text)?.[0] ?? (/^(--conf|-D)$/.test(before) ? '' : undefined);
       const equals = text.indexOf('=', flag?.length);
@@ -55,7 +55,7 @@ export function readShell(source: string): Reading {
         ? isSpark
           ? 'spark'
           : 'either'
-        : runs(/(^|\/)(hadoop|hdfs)$/)
+        : isHadoop
           ? 'hadoop'
           : 'either';
       const key = slice(word.text, flag.length, equals < 0 ? undefined : equals);
@@ -80,6 +80,15 @@ export function readShell(source: string): Reading {
     }
   }
   return reading;
+}
+
+/** The variables that are assigned once, and that no `for` or `read` may set. */
+function namesGivenOnce(source: string): Set<string> {
+  const [once, more] = [new Set<string>(), new Set<string>()];
+  for (const [name] of source.matchAll(/\b\w+(?=\+?=)/g)) (once.has(name) ? more : once).add(name);
+  for (const [line] of source.matchAll(/\b(?:for|read)\b.*/g))
+    for (const name of line.split(/\W+/)) more.add(name);
+  return new Set([...once].filter((name) => !more.has(name)));
 }
 
 /** Each command's words. A here-document is passed over. */
@@ -108,7 +117,7 @@ function* commands(
     yield words;
     words = [];
     if (terminator === undefined || !ending.includes('\n')) continue;
-    const body = new RegExp(`[^]*?^\\s*${terminator}\\s*$|[^]*`, 'my');
+    const body = new RegExp(`[^]*?^[ \\t]*${terminator}\\s*$|[^]*`, 'my');
     body.lastIndex = at;
     const skipped = body.exec(source)?.[0] ?? '';
     reading.isDynamic ||= skipped.includes('fs.');

@@ -7,7 +7,7 @@ export type Text = (Piece | undefined)[];
 export const UNKNOWN: Text = [undefined];
 const KEY_START = /^(fs|spark|mapreduce)\./;
 /** Left for a template engine, a later `format`, or the reader to fill in. */
-const BLANK = /<[^>]*>|\{\w*\}|\{\{|%s|^\*+$|^$|^\$\{?[A-Z_]+\}?$/;
+const BLANK = /<[^<>]*>|\{\w*\}|\{\{|%s|^\*+$|^$|^\$\{?[A-Z_]+\}?$/;
 
 export function isKnown(text: Text): text is Piece[] {
   return !text.includes(undefined);
