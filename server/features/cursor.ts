@@ -37,7 +37,8 @@ export function cursorAt({ source, analysis }: OpenFile, offset: number): Cursor
     end: offset + (rest.exec(source.text.slice(offset, offset + LOOK_BACK))?.[0].length ?? 0),
   });
 
-  const [, scheme = '', service] = /([a-z][a-z\d]*):\/\/[^\s/"'<>]+\.([\w-]*)$/.exec(before) ?? [];
+  const [, scheme = '', service] =
+    /([a-z][a-z\d]*):\/\/[^\s/"'<>]+\.([\w-]*)$/.exec(before.slice(-LOOK_BACK)) ?? [];
   const store = service === undefined ? undefined : schemesOf(analysis.deployment).get(scheme);
   if (store) return { at: 'service', store, span: wordSpan(service ?? '', /^[\w-]*/) };
 
