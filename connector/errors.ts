@@ -64,6 +64,9 @@ export class StocatorError extends Error {
   }
 }
 
+/** The `code` of a read that is refused until the object is restored. */
+export const ARCHIVED = 'InvalidObjectState';
+
 export function isKind(error: unknown, ...kinds: ErrorKind[]): error is StocatorError {
   return error instanceof StocatorError && kinds.includes(error.kind);
 }

@@ -1,5 +1,5 @@
 import { keyAndPlace, type CosConnection } from '../../schemas/services/connection.js';
-import { StocatorError, type ErrorKind } from '../errors.js';
+import { ARCHIVED, StocatorError, type ErrorKind } from '../errors.js';
 import { expiryOf } from './iam.js';
 import { SDK_OPERATION } from './s3-client.js';
 
@@ -87,6 +87,8 @@ function diagnose(
       return ['conflict', 'the name belongs to another account.'];
     case 'InvalidBucketName':
       return ['invalid', 'that is not a valid name for a bucket.'];
+    case ARCHIVED:
+      return ['invalid', 'the object is archived, and must be restored first.'];
     case 'BadDigest':
       return ['corrupted', 'the data was damaged on its way, or changed while it was being sent.'];
     case 'RequestTimeout':

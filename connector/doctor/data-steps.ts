@@ -1,7 +1,7 @@
 import { performance } from 'node:perf_hooks';
 import { count } from '../../schemas/text/quantities.js';
 import { parseStoreUri } from '../../schemas/uri.js';
-import { isKind } from '../errors.js';
+import { ARCHIVED, isKind } from '../errors.js';
 import { FileSystem } from '../file-system/file-system.js';
 import { settingsOf } from '../file-system/settings.js';
 import { blame, fromError, type Examination, type StepDefinition } from './examination.js';
@@ -98,7 +98,14 @@ const read: StepDefinition = {
     if (!fs || !sample) return fs ? skip('There is no object to read.') : NO_BUCKET;
     return fs.read(sample.key, { end: 1, signal }).then(
       () => pass(`${sample.key} can be read.`),
-      (error: unknown) => notAllowed(examination, error, `read ${fs.uriOf(sample.key)}`),
+      (error: unknown) =>
+        isKind(error, 'invalid') && error.code === ARCHIVED
+          ? {
+              status: 'warn',
+              detail: `${sample.key} is archived.`,
+              fix: 'Restore it if a job is to read it.',
+            }
+          : notAllowed(examination, error, `read ${fs.uriOf(sample.key)}`),
     );
   },
 };

@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { expect, it, onTestFinished, vi } from 'vitest';
+import { s3Error } from '../embedded/s3.js';
 import { serve } from '../embedded/store.js';
 import { freePorts } from '../stores/daemons.js';
 import { bucketWith, ownStore, rawKeys } from '../support/back-ends.js';
@@ -157,4 +158,19 @@ it.each([
     'spark.driver.extraClassPath': join(home, 'extra', '*'),
   });
   expect(`${steps[1].status} ${steps[1].detail}`).toMatch(expected);
+});
+
+it('does not blame the keys for an archived object', async () => {
+  const store = await ownStore();
+  const fs = await bucketWith(store.cos, { old: 'a' });
+  store.intercept = (request, proceed) =>
+    request.method === 'GET' && request.path.endsWith('/old')
+      ? s3Error(403, 'InvalidObjectState')
+      : proceed();
+  await expect(fs.read('old')).rejects.toThrow('the object is archived');
+  const { ok, steps } = await examine(store.cos.conf, { bucket: fs.bucket });
+  expect([ok, steps.find(({ name }) => name === 'read')]).toMatchObject([
+    true,
+    { status: 'warn', detail: 'old is archived.' },
+  ]);
 });
