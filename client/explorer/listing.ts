@@ -105,7 +105,7 @@ function isOwnOutput({ key }: FolderNode, { role, commit }: Judged): boolean {
 
 async function* pagesOf(fs: FileSystem, { key, search = '' }: FolderNode): AsyncGenerator<JudgedPage> {
   if (!isGlob(search)) {
-    yield* fs.judged(key + search, { shallow: true });
+    yield* fs.judged(key + search, { shallow: true, asListed: true });
     return;
   }
   let matches: FileStatus[] = [];

@@ -14,6 +14,7 @@ import { resumableGet } from './reading.js';
 import { DEFAULT_SETTINGS, type FileSystemSettings } from './settings.js';
 import type { FileStatus } from './status.js';
 import type { BulkOptions, Tally } from './tally.js';
+import { withTrueSizes } from './true-sizes.js';
 import { writeContent, type Content } from './writing.js';
 
 export interface CreateOptions extends Cancellable {
@@ -27,6 +28,12 @@ export interface CreateOptions extends Cancellable {
   isNew?: boolean;
   /** Hears of each further run of bytes. */
   onBytes?: (bytes: number) => void;
+}
+
+interface PageOptions extends Cancellable {
+  shallow?: boolean;
+  /** One request a page, at the price that Swift's dynamic large objects seem empty. */
+  asListed?: boolean;
 }
 
 /** As long as the jar keeps a status. */
@@ -189,22 +196,16 @@ export class FileSystem {
     return resumableGet(this.store, this.bucket, key, options, this.settings.retry);
   }
 
-  async *pages(
-    prefix: string,
-    { shallow, signal }: Cancellable & { shallow?: boolean },
-  ): AsyncGenerator<Page> {
+  async *pages(prefix: string, { shallow, asListed, signal }: PageOptions): AsyncGenerator<Page> {
     let cursor: string | undefined;
     do {
       const page = await this.store.list(this.bucket, { prefix, shallow, cursor, signal });
-      yield page;
+      yield asListed ? page : { ...page, objects: await withTrueSizes(this, page.objects, { signal }) };
       cursor = page.next;
     } while (cursor !== undefined);
   }
 
-  judged(
-    prefix: string,
-    options: Cancellable & { shallow?: boolean; skipCommits?: boolean },
-  ): AsyncGenerator<JudgedPage> {
+  judged(prefix: string, options: PageOptions & { skipCommits?: boolean }): AsyncGenerator<JudgedPage> {
     const head = async (key: string) =>
       options.skipCommits ? undefined : unless(this.head(key, options, 'fresh'), 'forbidden');
     return judge(

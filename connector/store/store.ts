@@ -16,6 +16,8 @@ export interface ObjectInfo {
   metadata?: Record<string, string>;
   /** A large object whose segments must be deleted with it. */
   segmented?: boolean;
+  /** Listed as empty, as Swift also lists links and dynamic large objects. Only asking for it tells. */
+  mayBeLarger?: boolean;
 }
 
 export interface ListOptions extends Cancellable {

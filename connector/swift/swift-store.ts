@@ -90,6 +90,7 @@ export class SwiftStore implements Store {
                 etag: unquote(slo_etag ?? hash),
                 contentType: content_type,
                 segmented: slo_etag !== undefined,
+                ...(bytes === 0 && { mayBeLarger: true }),
               },
       ),
       folders: rows.flatMap(({ subdir }) => (subdir === undefined || subdir === cursor ? [] : subdir)),

@@ -100,7 +100,7 @@ async function makeFolder(path: string): Promise<string> {
 /** The file appears whole or not at all. */
 async function save(
   fs: FileSystem,
-  object: { key: string; size: number },
+  object: Pick<ObjectInfo, 'key' | 'size' | 'mayBeLarger'>,
   path: string,
   count: Counter,
   options: DownloadOptions,
@@ -115,7 +115,9 @@ async function save(
   try {
     // It may have grown since it was listed.
     const { info, body } =
-      object.size > 0 ? await fs.get(object.key, { signal }) : { info: object, body: [] };
+      object.size > 0 || object.mayBeLarger
+        ? await fs.get(object.key, { signal })
+        : { info: object, body: [] };
     async function* counted() {
       for await (const chunk of body) {
         count.onBytes(chunk.length);
