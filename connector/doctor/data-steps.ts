@@ -1,7 +1,7 @@
 import { performance } from 'node:perf_hooks';
 import { count } from '../../schemas/text/quantities.js';
 import { parseStoreUri } from '../../schemas/uri.js';
-import { ARCHIVED, isKind } from '../errors.js';
+import { ARCHIVED, isKind, unless } from '../errors.js';
 import { FileSystem } from '../file-system/file-system.js';
 import { settingsOf } from '../file-system/settings.js';
 import { blame, fromError, type Examination, type StepDefinition } from './examination.js';
@@ -10,6 +10,7 @@ import { pass, skip, type Outcome } from './report.js';
 export const NO_RETRY = { retries: 0, patience: 0 };
 export const NO_BUCKET = skip('There is no bucket to try.');
 
+const MAX_GUESSES = 10;
 const SAMPLE_LISTING = 20;
 const LATENCY_SAMPLES = 5;
 const SLOW_MS = 1000;
@@ -36,12 +37,27 @@ function namedBucket({ deployment, connection }: Examination): string | undefine
   )?.bucket;
 }
 
+/** An account also lists buckets of other locations, and ones that it may not read. Neither is a fault. */
+async function firstUsable({ store, signal }: Examination, names: string[]): Promise<string | undefined> {
+  const tryOut = async (name: string) => store?.headBucket(name, { signal }).then(() => name);
+  const usable = await Promise.all(
+    names.map((name) => unless(tryOut(name), 'bucket-not-found', 'forbidden', 'authentication')),
+  );
+  return usable.find((name) => name !== undefined);
+}
+
 const bucket: StepDefinition = {
   name: 'bucket',
   async run(examination) {
-    const { store, connection, uri, buckets, signal } = examination;
-    const name =
-      uri.bucket ?? namedBucket(examination) ?? buckets?.find((each) => !each.endsWith('_segments'));
+    const { store, connection, uri, buckets = [], signal } = examination;
+    const guesses = buckets.filter((each) => !each.endsWith('_segments')).slice(0, MAX_GUESSES);
+    const name = uri.bucket ?? namedBucket(examination) ?? (await firstUsable(examination, guesses));
+    if (name === undefined && guesses.length > 0)
+      return {
+        status: 'warn',
+        detail: `Of the account's first ${count(guesses.length, 'bucket')}, none can be listed at this endpoint.`,
+        fix: 'Give the URI of one that Spark will use.',
+      };
     if (!store || name === undefined) return skip('Give a URI to test a bucket.');
     const settings = { ...settingsOf(connection), retry: NO_RETRY };
     const noun = connection.store === 'cos' ? 'bucket' : 'container';

@@ -20,7 +20,7 @@ import { storletsStep } from './storlets-step.js';
 import { WRITE_STEPS } from './write-steps.js';
 
 export interface DoctorOptions extends Cancellable {
-  /** The bucket and path to try. Without it, one that the configuration names is, or else the account's first. */
+  /** The bucket and path to try. Without it, one that the configuration names is, or else one of the account's. */
   uri?: Partial<StoreUri>;
   network?: NetworkOptions;
   /** Also write, under a folder of its own that is removed afterwards. */

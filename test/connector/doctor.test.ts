@@ -5,7 +5,7 @@ import { expect, it, onTestFinished, vi } from 'vitest';
 import { s3Error } from '../embedded/s3.js';
 import { serve } from '../embedded/store.js';
 import { freePorts } from '../stores/daemons.js';
-import { bucketWith, ownStore, rawKeys } from '../support/back-ends.js';
+import { bucketWith, connect, ownStore, rawKeys } from '../support/back-ends.js';
 import { CA, certificate } from '../support/certificates.js';
 import { folderWith } from '../support/command.js';
 import { diagnosis, examine, MARKED } from '../support/doctor.js';
@@ -173,4 +173,19 @@ it('does not blame the keys for an archived object', async () => {
     true,
     { status: 'warn', detail: 'old is archived.' },
   ]);
+});
+
+it("passes over the account's buckets that lie elsewhere or are closed to it", async () => {
+  const store = await ownStore();
+  const refusals = { abroad: s3Error(404, 'NoSuchBucket'), closed: s3Error(403, 'AccessDenied') };
+  const create = async (name) => (await connect(store.cos, name)).mkdirs('');
+  const bucketStep = async () => {
+    const { ok, steps } = await examine(store.cos.conf);
+    return { ok, ...steps.find(({ name }) => name === 'bucket') };
+  };
+  for (const name of Object.keys(refusals)) await create(name);
+  store.intercept = (request, proceed) => refusals[request.path.split('/')[1]] ?? proceed();
+  expect(await bucketStep()).toMatchObject({ ok: true, status: 'warn' });
+  await create('nearby');
+  expect(await bucketStep()).toMatchObject({ ok: true, detail: 'The bucket nearby exists.' });
 });
