@@ -118,7 +118,9 @@ describe.each(backEndsOf(await servers()))('$name', (backEnd) => {
         [part(0, 1)]: 'abc',
         [part(0, 2)]: 'ab',
       });
-      await forEachAtOnce(Array(998).keys(), 8, (index) => fs.put(`out/a${index}`, '', { isNew: true }));
+      await forEachAtOnce(Array(998).keys(), 8, (index) =>
+        fs.put(part(index, 0).replace('out/', 'out/a'), '', { isNew: true }),
+      );
       fs.requests.length = 0;
       expect(await keysOf(fs.list('out'))).toEqual([part(0, 1)]);
       expect(methodsOf(fs)).toEqual(['HEAD', 'GET', 'GET']);
