@@ -89,7 +89,7 @@ export function setValue({ source, valueSpan, nameSpan, value = '' }: Entry, wan
   if (kind === 'code')
     return textOf(source, valueSpan) === value &&
       PLAIN.test(wanted) &&
-      (/["'=]/.test(source.text.charAt(valueSpan.start - 1)) || /\.ya?ml$/.test(source.path))
+      (/["'=]/.test(source.text.charAt(valueSpan.start - 1)) || /\.ya?ml$/i.test(source.path))
       ? [{ source, span: valueSpan, text: wanted }]
       : [];
   if (kind !== 'site-xml') {

@@ -34,7 +34,7 @@ export function kindOf(path: string): FileKind | undefined {
 }
 
 export function isProgram(path: string): boolean {
-  return /\.(py|scala|sc|java|ipynb)$/.test(path);
+  return /\.(py|scala|sc|java|ipynb)$/i.test(path);
 }
 
 /** Whether a file is one of those that make its folder a deployment. */

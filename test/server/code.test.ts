@@ -57,6 +57,7 @@ it.each([
   ['job.json', '{"file": "cos://jobs.lake/a.py", "conf": {"«»fs.cos.fast.upload": "true"}}', 'spark.hadoop.'],
   ['job.yaml', 'spec:\n  hadoopConf:\n    "«spark.hadoop.»fs.cos.fast.upload": true\n', ''],
   ['job.yaml', 'spec:\n  sparkConf:\n    spark.hadoop.fs.cos.multipart.size: «64M»\n', '67108864'],
+  ['JOB.YAML', 'spec:\r  sparkConf:\r    spark.hadoop.fs.cos.multipart.size: «64M»\r', '67108864'],
   [
     'a.ipynb',
     notebook(

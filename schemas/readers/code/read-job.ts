@@ -60,8 +60,10 @@ export function readYaml(text: string): Reading {
     start: index,
     end: index + comment.length,
   }));
+  // YAML takes a lone CR for a line's end, and this parser does not.
+  const withLineFeeds = text.replace(/\r(?!\n)/g, '\n');
   const reading = readTrees(text, '#', () =>
-    parseAllDocuments(text, { uniqueKeys: false, prettyErrors: false }).map(({ contents }) =>
+    parseAllDocuments(withLineFeeds, { uniqueKeys: false, prettyErrors: false }).map(({ contents }) =>
       toTree(contents),
     ),
   );
