@@ -55,7 +55,7 @@ const bucket: StepDefinition = {
     if (name === undefined && guesses.length > 0)
       return {
         status: 'warn',
-        detail: `Of the account's first ${count(guesses.length, 'bucket')}, none can be listed at this endpoint.`,
+        detail: `No bucket of the account can be listed at this endpoint (${guesses.length} tried).`,
         fix: 'Give the URI of one that Spark will use.',
       };
     if (!store || name === undefined) return skip('Give a URI to test a bucket.');
